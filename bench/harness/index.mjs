@@ -1,0 +1,2 @@
+export { runProcess, timeFunctions, timeProcesses } from "./measure.mjs";
+export { buildProject, gclc, scratchFolder } from "./project.mjs";
