@@ -1,0 +1,66 @@
+// Euclidean distances. They sum squared differences: the quicker |a|² − 2ab + |b|² cancels for points that are close.
+
+import { real } from "./variant";
+import { minus, mulAdd, plus, read, SIZE, splat, sumOfLanes, VECTOR } from "./vector";
+
+// @inline
+function plusSquaredGap(sum: v128, a: v128, b: v128): v128 {
+  const gap = minus(a, b);
+  return mulAdd(gap, gap, sum);
+}
+
+export function squaredDistance(n: usize, a: usize, b: usize): real {
+  const end = n * SIZE;
+  let s0 = splat(0);
+  let s1 = s0;
+  let i: usize = 0;
+  for (; end - i >= 2 * VECTOR; i += 2 * VECTOR) {
+    s0 = plusSquaredGap(s0, v128.load(a + i), v128.load(b + i));
+    s1 = plusSquaredGap(s1, v128.load(a + i, 16), v128.load(b + i, 16));
+  }
+  for (; i < end; i += VECTOR) s0 = plusSquaredGap(s0, read(a, i, end), read(b, i, end));
+  return sumOfLanes(plus(s0, s1));
+}
+
+/** `y[i, j]` is the squared distance from row `i` of `a` (`m × features`) to row `j` of `b` (`n × features`). */
+export function squaredDistances(m: usize, n: usize, features: usize, a: usize, b: usize, y: usize): void {
+  for (let i: usize = 0; i < m; i++) squaredDistancesFrom(n, features, a + i * features * SIZE, b, y + i * n * SIZE);
+}
+
+/** `y[j]` is the squared distance from `point` to row `j` of `b`. Equal rows get exactly equal distances. */
+export function squaredDistancesFrom(n: usize, features: usize, point: usize, b: usize, y: usize): void {
+  const end = features * SIZE;
+  // Four rows at a time share each load of the point. The last group repeats the last row to fill up.
+  for (let j0: usize = 0; j0 < n; j0 += 4) {
+    const j1 = min(j0 + 1, n - 1);
+    const j2 = min(j0 + 2, n - 1);
+    const j3 = min(j0 + 3, n - 1);
+    const b0 = b + j0 * end;
+    const b1 = b + j1 * end;
+    const b2 = b + j2 * end;
+    const b3 = b + j3 * end;
+    let s0 = splat(0);
+    let s1 = s0;
+    let s2 = s0;
+    let s3 = s0;
+    let i: usize = 0;
+    for (; end - i >= VECTOR; i += VECTOR) {
+      const part = v128.load(point + i);
+      s0 = plusSquaredGap(s0, part, v128.load(b0 + i));
+      s1 = plusSquaredGap(s1, part, v128.load(b1 + i));
+      s2 = plusSquaredGap(s2, part, v128.load(b2 + i));
+      s3 = plusSquaredGap(s3, part, v128.load(b3 + i));
+    }
+    if (i < end) {
+      const part = read(point, i, end);
+      s0 = plusSquaredGap(s0, part, read(b0, i, end));
+      s1 = plusSquaredGap(s1, part, read(b1, i, end));
+      s2 = plusSquaredGap(s2, part, read(b2, i, end));
+      s3 = plusSquaredGap(s3, part, read(b3, i, end));
+    }
+    store<real>(y + j0 * SIZE, sumOfLanes(s0));
+    store<real>(y + j1 * SIZE, sumOfLanes(s1));
+    store<real>(y + j2 * SIZE, sumOfLanes(s2));
+    store<real>(y + j3 * SIZE, sumOfLanes(s3));
+  }
+}

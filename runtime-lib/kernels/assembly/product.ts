@@ -1,0 +1,165 @@
+// The matrix product, after Goto and van de Geijn: blocks of both operands are packed to stay in the caches, and a small
+// tile of the result is summed in registers.
+
+import { addScaled, fill, scale } from "./elementwise";
+import { pack } from "./packing";
+import { dot } from "./reductions";
+import { real } from "./variant";
+import { LANES, mulAdd, read, SIZE, splat, times, VECTOR, write } from "./vector";
+
+// A tile is 4 rows of 2 vectors. Its 8 sums and 6 operands are all that fit in the registers that V8 hands out on x64.
+const TILE_ROWS: usize = 4;
+const TILE_COLUMNS: usize = 2 * LANES;
+
+// One panel of each operand fits in the first-level cache, and a block of B in the second.
+const BLOCK_DEPTH: usize = 256;
+const BLOCK_ROWS: usize = 512;
+const BLOCK_COLUMNS: usize = 1024 / SIZE;
+
+// Addresses in the workspace. They end at WORKSPACE_BYTES of ../memory.ts.
+const PACKED_B: usize = 0;
+const PACKED_A: usize = PACKED_B + BLOCK_COLUMNS * BLOCK_DEPTH * SIZE;
+
+/**
+ * `C = alpha · A · B + beta · C`, where A is `m × k`, B is `k × n` and C is `m × n`. All are row-major, and a stride is
+ * the distance between rows as they are stored. A transposed operand is stored as `k × m`, or `n × k`.
+ * When `beta` is 0, what C held does not matter.
+ */
+export function matrixProduct(
+  m: usize,
+  n: usize,
+  k: usize,
+  alpha: real,
+  a: usize,
+  aStride: usize,
+  aTransposed: bool,
+  b: usize,
+  bStride: usize,
+  bTransposed: bool,
+  beta: real,
+  c: usize,
+  cStride: usize,
+): void {
+  const aRowStep = aTransposed ? SIZE : aStride * SIZE;
+  const aDepthStep = aTransposed ? aStride * SIZE : SIZE;
+  const bColumnStep = bTransposed ? bStride * SIZE : SIZE;
+  const bDepthStep = bTransposed ? SIZE : bStride * SIZE;
+  const cRowStep = cStride * SIZE;
+
+  if (k === 0 || (m === 1 && aDepthStep === SIZE)) {
+    for (let row: usize = 0; row < m; row++)
+      rowProduct(n, k, alpha, a, b, bStride, bTransposed, beta, c + row * cRowStep);
+    return;
+  }
+  for (let row: usize = 0; row < m; row += BLOCK_ROWS) {
+    const rows = min(m - row, BLOCK_ROWS);
+    for (let d: usize = 0; d < k; d += BLOCK_DEPTH) {
+      const depth = min(k - d, BLOCK_DEPTH);
+      pack(TILE_ROWS, rows, depth, a + row * aRowStep + d * aDepthStep, aRowStep, aDepthStep, PACKED_A);
+      for (let column: usize = 0; column < n; column += BLOCK_COLUMNS) {
+        const columns = min(n - column, BLOCK_COLUMNS);
+        pack(
+          TILE_COLUMNS,
+          columns,
+          depth,
+          b + column * bColumnStep + d * bDepthStep,
+          bColumnStep,
+          bDepthStep,
+          PACKED_B,
+        );
+        for (let i: usize = 0; i < rows; i += TILE_ROWS) {
+          const target = c + (row + i) * cRowStep + column * SIZE;
+          const panel = PACKED_A + i * depth * SIZE;
+          multiplyPanel(min(rows - i, TILE_ROWS), columns, depth, alpha, panel, d === 0 ? beta : 1, target, cRowStep);
+        }
+      }
+    }
+  }
+}
+
+/** A single row uses each element of B once, so packing would only double the work. */
+function rowProduct(
+  n: usize,
+  k: usize,
+  alpha: real,
+  a: usize,
+  b: usize,
+  bStride: usize,
+  bTransposed: bool,
+  beta: real,
+  c: usize,
+): void {
+  if (beta === 0) fill(n, 0, c);
+  else scale(n, c, c, beta);
+  if (bTransposed) {
+    for (let j: usize = 0; j < n; j++) {
+      store<real>(c + j * SIZE, load<real>(c + j * SIZE) + alpha * dot(k, a, b + j * bStride * SIZE));
+    }
+  } else {
+    for (let d: usize = 0; d < k; d++) addScaled(n, b + d * bStride * SIZE, c, alpha * load<real>(a + d * SIZE));
+  }
+}
+
+/**
+ * Multiplies one panel of A by the packed block of B, tile by tile.
+ * Exported only to stay a function: V8 optimises a hot function for its next call, never in the middle of one.
+ */
+export function multiplyPanel(
+  rows: usize,
+  columns: usize,
+  depth: usize,
+  alpha: real,
+  panel: usize,
+  beta: real,
+  c: usize,
+  cRowStep: usize,
+): void {
+  const panelEnd = panel + depth * TILE_ROWS * SIZE;
+  const end = columns * SIZE;
+  let b = PACKED_B;
+  for (let at: usize = 0; at < end; at += 2 * VECTOR) {
+    let left0 = splat(0);
+    let left1 = left0;
+    let left2 = left0;
+    let left3 = left0;
+    let right0 = left0;
+    let right1 = left0;
+    let right2 = left0;
+    let right3 = left0;
+    let a = panel;
+    do {
+      const left = v128.load(b);
+      const right = v128.load(b, 16);
+      const a0 = v128.load_splat<real>(a);
+      const a1 = v128.load_splat<real>(a, SIZE);
+      const a2 = v128.load_splat<real>(a, 2 * SIZE);
+      const a3 = v128.load_splat<real>(a, 3 * SIZE);
+      left0 = mulAdd(a0, left, left0);
+      right0 = mulAdd(a0, right, right0);
+      left1 = mulAdd(a1, left, left1);
+      right1 = mulAdd(a1, right, right1);
+      left2 = mulAdd(a2, left, left2);
+      right2 = mulAdd(a2, right, right2);
+      left3 = mulAdd(a3, left, left3);
+      right3 = mulAdd(a3, right, right3);
+      a += TILE_ROWS * SIZE;
+      b += TILE_COLUMNS * SIZE;
+    } while (a !== panelEnd);
+    storeTileRow(c, at, end, left0, right0, alpha, beta);
+    if (rows > 1) storeTileRow(c + cRowStep, at, end, left1, right1, alpha, beta);
+    if (rows > 2) storeTileRow(c + 2 * cRowStep, at, end, left2, right2, alpha, beta);
+    if (rows > 3) storeTileRow(c + 3 * cRowStep, at, end, left3, right3, alpha, beta);
+  }
+}
+
+// @inline
+function storeTileRow(row: usize, at: usize, end: usize, left: v128, right: v128, alpha: real, beta: real): void {
+  storeBlended(row, at, end, left, alpha, beta);
+  if (at + VECTOR < end) storeBlended(row, at + VECTOR, end, right, alpha, beta);
+}
+
+// @inline
+function storeBlended(row: usize, at: usize, end: usize, sum: v128, alpha: real, beta: real): void {
+  const scaled = times(sum, splat(alpha));
+  write(row, at, end, beta === 0 ? scaled : mulAdd(read(row, at, end), splat(beta), scaled));
+}
