@@ -1,0 +1,48 @@
+// The Gregorian calendar, over the whole range of `time`, with a year 0.
+import { floorDiv, type int, mod } from "../values/int.ts";
+
+export const MICROSECONDS_PER_DAY = 86_400_000_000;
+
+export interface CivilDate {
+  readonly year: number;
+  readonly month: number;
+  readonly day: number;
+}
+
+// Both directions count in eras of 400 years that start on 1 March, which puts the leap day last.
+const DAYS_PER_ERA = 146_097;
+const DAYS_TO_1970 = 719_468;
+
+export function daysFromCivil(year: number, month: number, day: number): number {
+  const marchYear = month <= 2 ? year - 1 : year;
+  const era = Math.floor(marchYear / 400);
+  const yearOfEra = marchYear - era * 400;
+  const dayOfYear = (((153 * (month > 2 ? month - 3 : month + 9) + 2) / 5) | 0) + day - 1;
+  return era * DAYS_PER_ERA + daysBeforeYear(yearOfEra) + dayOfYear - DAYS_TO_1970;
+}
+
+export function civilFromDays(days: number): CivilDate {
+  const era = Math.floor((days + DAYS_TO_1970) / DAYS_PER_ERA);
+  const dayOfEra = (days + DAYS_TO_1970 - era * DAYS_PER_ERA) | 0;
+  const leapDays = ((dayOfEra / 1460) | 0) - ((dayOfEra / 36_524) | 0) + ((dayOfEra / 146_096) | 0);
+  const yearOfEra = ((dayOfEra - leapDays) / 365) | 0;
+  const dayOfYear = dayOfEra - daysBeforeYear(yearOfEra);
+  const marchMonth = ((5 * dayOfYear + 2) / 153) | 0;
+  const month = marchMonth < 10 ? marchMonth + 3 : marchMonth - 9;
+  const day = dayOfYear - (((153 * marchMonth + 2) / 5) | 0) + 1;
+  return { year: yearOfEra + era * 400 + (month <= 2 ? 1 : 0), month, day };
+}
+
+function daysBeforeYear(yearOfEra: number): number {
+  return yearOfEra * 365 + (yearOfEra >> 2) - ((yearOfEra / 100) | 0);
+}
+
+/** Whole days since 1970. */
+export function dayOf(us: int): number {
+  return Number(floorDiv(us, MICROSECONDS_PER_DAY));
+}
+
+export function microsecondOfDay(us: int): number {
+  const rest = Number(mod(us, MICROSECONDS_PER_DAY));
+  return rest < 0 ? rest + MICROSECONDS_PER_DAY : rest;
+}

@@ -1,0 +1,79 @@
+// Calls whose target is known only when they run. Arguments and results are as an `any` holds them.
+import { signaturesOf } from "../types/module.ts";
+import type { GclFunction, Parameter, Signature } from "../types/signature.ts";
+import type { Type } from "../types/type.ts";
+import { defOf, fromAny, is, isInt, typeName, typeOf } from "../values/cast.ts";
+import { fault } from "../values/error.ts";
+import { toAny } from "../values/float.ts";
+
+type Callable = (this: unknown, ...args: unknown[]) => unknown;
+
+/** Calls a function value. */
+export function call(callee: unknown, args: readonly unknown[]): unknown {
+  if (typeof callee !== "function") throw fault(`a \`${typeName(callee)}\` cannot be called`);
+  const overloads = signaturesOf(callee as GclFunction);
+  if (overloads.length === 0) return callee(...args) ?? null;
+  const signature = choose(overloads, args, undefined);
+  const holder = signature.spec.takesType ? signature.owner?.type : undefined;
+  const fitted = fitArguments(signature, args, holder);
+  return resultOf(signature, holder ? callee(holder, ...fitted) : callee(...fitted), holder);
+}
+
+/** Calls a method, or else the function that a field of that name holds. */
+export function invoke(receiver: unknown, name: string, args: readonly unknown[]): unknown {
+  const def = defOf(receiver);
+  const overloads = def.methods(name);
+  if (overloads.length === 0) {
+    const field = def.field(name);
+    if (!field) throw fault(`\`${typeName(receiver)}\` has no method \`${name}\``);
+    return call((receiver as Record<string, unknown>)[field.property], args);
+  }
+  const holder = typeOf(receiver);
+  const signature = choose(overloads, args, holder);
+  const fitted = fitArguments(signature, args, holder);
+  const { implementation } = def;
+  // A primitive has no class to hold its methods, so they take it as their first argument.
+  const result =
+    typeof implementation === "function"
+      ? (receiver as Record<string, Callable>)[signature.property](...fitted)
+      : (implementation as Record<string, Callable>)[signature.property](fromAny(receiver, holder), ...fitted);
+  return resultOf(signature, result, holder);
+}
+
+function choose(overloads: readonly Signature[], args: readonly unknown[], holder: Type | undefined): Signature {
+  if (overloads.length === 1) return overloads[0];
+  const sameCount = overloads.filter(({ parameters }) => parameters.length === args.length);
+  const accepting = (widen: boolean): Signature | undefined =>
+    sameCount.find(({ parameters }) => parameters.every((each, i) => fits(args[i], typeFor(each, holder), widen)));
+  return accepting(false) ?? accepting(true) ?? sameCount[0] ?? overloads[0];
+}
+
+function fits(value: unknown, type: Type, widen: boolean): boolean {
+  if (value === null) return type.nullable;
+  return is(value, type) || (widen && type.kind === "float" && isInt(value));
+}
+
+function typeFor({ type }: Parameter, holder: Type | undefined): Type {
+  if (type.kind !== "slot" || !holder) return type;
+  // Whether a collection takes nulls depends on the type that it is reached through, and `any` allows them.
+  return holder.resolve(type).orNull;
+}
+
+function fitArguments(signature: Signature, args: readonly unknown[], holder: Type | undefined): unknown[] {
+  const { parameters, localName } = signature;
+  if (args.length !== parameters.length) {
+    const expected = `${parameters.length} argument${parameters.length === 1 ? "" : "s"}`;
+    throw fault(`\`${localName}\` takes ${expected}, not ${args.length}`);
+  }
+  return parameters.map((parameter, i) => {
+    const type = typeFor(parameter, holder);
+    if (fits(args[i], type, true)) return fromAny(args[i], type);
+    const found = typeName(args[i]);
+    throw fault(`\`${localName}\` expected \`${type.nonNull}\` for \`${parameter.name}\`, found \`${found}\``);
+  });
+}
+
+function resultOf({ spec: { result } }: Signature, value: unknown, holder: Type | undefined): unknown {
+  if (!result) return value ?? null;
+  return toAny(value, result.kind === "slot" && holder ? holder.resolve(result) : result);
+}

@@ -1,0 +1,49 @@
+// Standard output. Writes are synchronous, so that nothing is lost when a busy program ends or is stopped.
+import { writeSync } from "node:fs";
+import { Abort } from "../values/error.ts";
+
+const FLUSH_AT = 32 * 1024;
+
+let pending = "";
+let buffered = false;
+
+/** Whoever reads the output has gone, as `head` does. */
+export class OutputClosed extends Abort {}
+
+/** Gathers output into larger writes; the caller sees to a last `flushOutput`. Off, each write goes out at once. */
+export function bufferOutput(on: boolean): void {
+  flushOutput();
+  buffered = on;
+}
+
+export function writeOutput(text: string): void {
+  pending += text;
+  if (!buffered || pending.length >= FLUSH_AT) flushOutput();
+}
+
+export function flushOutput(): void {
+  const text = pending;
+  pending = "";
+  writeAll(1, text);
+}
+
+/** Writes to standard error, after whatever was printed before. */
+export function writeError(text: string): void {
+  flushOutput();
+  writeAll(2, text);
+}
+
+function writeAll(descriptor: number, text: string): void {
+  const bytes = Buffer.from(text);
+  for (let done = 0; done < bytes.length; ) {
+    try {
+      done += writeSync(descriptor, bytes, done);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === "EPIPE") throw new OutputClosed("the output was closed");
+      if (code !== "EAGAIN") throw error;
+      // A full pipe in non-blocking mode: give its reader a moment.
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}

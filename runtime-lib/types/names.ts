@@ -1,0 +1,7 @@
+/**
+ * The GCL name behind a JavaScript one. The compiler appends a `$` to a name that JavaScript treats specially, and to
+ * any that already has one at either end.
+ */
+export function gclName(property: string): string {
+  return property.endsWith("$") ? property.slice(0, -1) : property;
+}
