@@ -180,6 +180,7 @@ class Lexer {
   private unclosedString(quote: number, end: number): void {
     this.reporter.error({ start: quote, end: quote + 1 }, "this string is never closed", 'end it with `"`');
     this.add("invalid", end);
+    this.interpolations.length = 0;
   }
 
   private singleQuoted(): void {
