@@ -22,7 +22,7 @@ test.each([
   ["var if = 1;", "5 `if` is a keyword, and cannot be a variable's name"],
   ["a = 1 b = 2;", "7 expected `;`, found `b`"],
   ['var s = "open;', "9 this string is never closed"],
-  ['var s = "${a";', "9 this string is never closed"],
+  ['var s = "${a";', "13 this string is never closed"],
   ["var c = 'a;", "9 this quote is never closed"],
   ["var s = “a”;", "9 the character `“` has no meaning here"],
   ["fn inner() { f(); }", "1 a declaration cannot stand inside a function"],
