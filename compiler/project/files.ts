@@ -1,6 +1,6 @@
 import { type Dirent, readdirSync, readFileSync, realpathSync, type Stats, statSync } from "node:fs";
 import path from "node:path";
-import { decodeText } from "../source/decode.ts";
+import { decodeText } from "../../runtime-lib/host/decode.ts";
 
 /** Where a project's sources come from. Paths are relative to the project and use `/`. */
 export interface ProjectFiles {

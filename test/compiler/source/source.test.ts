@@ -1,7 +1,7 @@
-import { decodeText } from "../../../compiler/source/decode.ts";
 import { diagnosticsToJson, renderDiagnostics } from "../../../compiler/source/render.ts";
 import { SourceFile } from "../../../compiler/source/source-file.ts";
 import { suggest } from "../../../compiler/source/suggest.ts";
+import { decodeText } from "../../../runtime-lib/host/decode.ts";
 
 test.each([
   ["UTF-8", Buffer.from("é€")],
