@@ -112,3 +112,14 @@ export function log(n: usize, x: usize, y: usize): void {
   const end = n * SIZE;
   for (let i: usize = 0; i < end; i += VECTOR) write(y, i, end, logOf(read(x, i, end)));
 }
+
+/** Turns each point `(x, y)` about the origin, in place. */
+export function rotate(n: usize, x: usize, y: usize, cos: real, sin: real): void {
+  const end = n * SIZE;
+  for (let i: usize = 0; i < end; i += VECTOR) {
+    const first = read(x, i, end);
+    const second = read(y, i, end);
+    write(x, i, end, mulAdd(first, splat(cos), times(second, splat(-sin))));
+    write(y, i, end, mulAdd(first, splat(sin), times(second, splat(cos))));
+  }
+}

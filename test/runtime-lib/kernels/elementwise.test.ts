@@ -75,6 +75,15 @@ describe.each(rigs)("in %s", (_, rig) => {
     }
   });
 
+  test("rotate turns both of its operands", () => {
+    for (const n of upTo(18)) {
+      const [x, y] = [1, 2].map((seed) => rig.numbers(n, seed));
+      const { after } = rig.run([x, y], (X, Y) => rig.kernels.rotate(n, X, Y, 0.6, 0.8));
+      const expected = [...x.map((_, i) => 0.6 * x[i] - 0.8 * y[i]), ...x.map((_, i) => 0.8 * x[i] + 0.6 * y[i])];
+      rig.expectClose(after.flat(), expected, `size ${n}`);
+    }
+  });
+
   test.each(KERNELS.filter(([name]) => TRANSCENDENTAL.includes(name)))(
     "%s is within 4 units in the last place over its whole range",
     (name, call, reference) => {
