@@ -9,6 +9,10 @@ export function decodeText(bytes: Uint8Array): string {
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder("utf-16be").decode(bytes);
   const hasUtf8Mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
   if (hasUtf8Mark || isUtf8(bytes)) return new TextDecoder().decode(bytes);
+  return decodeWindows1252(bytes);
+}
+
+export function decodeWindows1252(bytes: Uint8Array): string {
   const latin1 = Buffer.from(bytes).toString("latin1");
   return latin1.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
 }

@@ -2,7 +2,7 @@
 import { signaturesOf } from "../types/module.ts";
 import type { Dialect } from "../types/program.ts";
 import type { GclFunction } from "../types/signature.ts";
-import type { GclEnum, TypeDef } from "../types/type.ts";
+import type { Field, GclEnum, TypeDef } from "../types/type.ts";
 import type { GclArray } from "../values/array.ts";
 import { defOf } from "../values/cast.ts";
 import { fault, GclError } from "../values/error.ts";
@@ -17,6 +17,7 @@ import type { Duration, Time } from "../values/time.ts";
 import { type CustomForm, fieldValues, Group, layOut, Raw, type Styling } from "./form.ts";
 import { declarationName } from "./notation.ts";
 import { degreesText, exactFloatText, floatText, handleText, timeText } from "./scalars.ts";
+import { formatted } from "./time-format.ts";
 
 /** Data loses no digit, and refuses what could not be read back. Printing rounds floats, and shows anything. */
 type Purpose = "data" | "print";
@@ -63,8 +64,7 @@ export class JsonStyling implements Styling {
   }
 
   private floatForm(value: number): Raw {
-    if (this.purpose === "print") return new Raw(floatText(value));
-    return new Raw(Number.isFinite(value) ? exactFloatText(value) : `"${value}"`);
+    return new Raw(this.purpose === "print" ? floatText(value) : floatJson(value));
   }
 
   private scalar7(value: unknown): unknown {
@@ -129,18 +129,35 @@ export class JsonStyling implements Styling {
     const { def } = object.$type;
     if (def.spec.resource && this.purpose === "data") throw fault(`a \`${def.name}\` has no JSON form`);
     const fields = fieldValues(object);
-    if (this.dialect === 7) {
-      if (object instanceof Tuple) return fields.map(([, value]) => value);
-      const members = fields.map(([field, value]) => [field.name, value] as const);
-      return new Group(def.parent ? def.qualifiedName : undefined, members);
-    }
-    if (object instanceof GclError) {
+    if (this.dialect === 7 && object instanceof Tuple) return fields.map(([, value]) => value);
+    if (this.dialect === 6 && object instanceof GclError) {
       const { code, value, frames } = object;
       return new Group("core.Error", Object.entries({ code, value, stack: Array.from(frames, frameText) }));
     }
-    const members = fields.map(([field, value]) => [field.spec.name6 ?? field.name, value] as const);
-    return new Group(isAnonymous(def) ? undefined : dottedName(def), members);
+    return new Group(
+      labelOf(def, this.dialect),
+      fields.map(([field, value]) => [memberName(field, this.dialect), this.fieldForm(field, value)]),
+    );
   }
+
+  private fieldForm({ spec: { format } }: Field, value: unknown): unknown {
+    return format !== undefined && this.purpose === "data" ? (formatted(value, format) ?? value) : value;
+  }
+}
+
+/** With every digit. The floats that JSON has no number for are strings. */
+export function floatJson(value: number): string {
+  return Number.isFinite(value) ? exactFloatText(value) : `"${value}"`;
+}
+
+/** The `_type` of an object, if it gets one. */
+export function labelOf(def: TypeDef, dialect: Dialect): string | undefined {
+  if (dialect === 7) return def.parent ? def.qualifiedName : undefined;
+  return isAnonymous(def) ? undefined : dottedName(def);
+}
+
+export function memberName(field: Field, dialect: Dialect): string {
+  return dialect === 6 ? (field.spec.name6 ?? field.name) : field.name;
 }
 
 /** `module.Name`, as dialect 6 writes a `_type`. */

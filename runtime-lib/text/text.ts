@@ -3,6 +3,7 @@ import { currentDialect, type Dialect } from "../types/program.ts";
 import { Char } from "../values/char.ts";
 import { Time } from "../values/time.ts";
 import { layOut, type Styling } from "./form.ts";
+import { dataJson } from "./json-data.ts";
 import { JsonStyling } from "./json-form.ts";
 import { declarationName, notation } from "./notation.ts";
 import { floatText, timeText } from "./scalars.ts";
@@ -24,7 +25,7 @@ export function nestedText(value: unknown, dialect: Dialect = currentDialect()):
 
 /** As JSON, with every digit. */
 export function jsonText(value: unknown, dialect: Dialect = currentDialect()): string {
-  return layOut(value, new JsonStyling(dialect, "data"));
+  return dataJson(value, dialect);
 }
 
 function stylingOf(dialect: Dialect): Styling {

@@ -1,0 +1,29 @@
+import type { GclEnum, TypeDef } from "../types/type.ts";
+import { unbox } from "../values/float.ts";
+
+/** Finds an entry by its name, else by its value, else by either in any letter case. */
+export function entryFinder(def: TypeDef): (text: string) => GclEnum | undefined {
+  const exact = new Map<string, GclEnum>();
+  const folded = new Map<string, GclEnum | undefined>();
+
+  function learn(text: string, entry: GclEnum): void {
+    if (exact.has(text)) return;
+    exact.set(text, entry);
+    // Where two entries differ only in case, a third spelling could mean either.
+    const key = text.toLowerCase();
+    folded.set(key, folded.has(key) && folded.get(key) !== entry ? undefined : entry);
+  }
+
+  for (const entry of def.entries) learn(entry.name, entry);
+  for (const entry of def.entries) {
+    if (entry.value !== null) learn(String(unbox(entry.value)), entry);
+    learn(`${def.name}::${entry.name}`, entry);
+  }
+  return (text) => exact.get(text) ?? folded.get(text.toLowerCase());
+}
+
+/** What an enum takes, for a message. */
+export function entryList(def: TypeDef): string {
+  const names = def.entries.slice(0, 8).map((entry) => entry.name);
+  return `an entry of \`${def.name}\` (${names.join(", ")}${def.entries.length > names.length ? ", …" : ""})`;
+}
