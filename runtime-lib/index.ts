@@ -16,6 +16,7 @@ export {
   asInt,
   asString,
   floatToSlot,
+  fromAny,
   fromSlot,
   is,
   isFloat,
@@ -23,6 +24,7 @@ export {
   toSlot,
 } from "./values/cast.ts";
 export { Char, char, charOf } from "./values/char.ts";
+export type { Packed } from "./values/clone.ts";
 export { caught, fault, GclError, isNull } from "./values/error.ts";
 export { box, WholeFloat } from "./values/float.ts";
 export { Geo } from "./values/geo.ts";
@@ -32,4 +34,4 @@ export { anonymous, GclObject, later, once, Tuple } from "./values/object.ts";
 export { compare, compareStrings, equals } from "./values/order.ts";
 export { edit, replace } from "./values/ownership.ts";
 export { Duration, Time } from "./values/time.ts";
-export { paced } from "./values/walk.ts";
+export { paced, type Range, type Walk } from "./values/walk.ts";

@@ -16,7 +16,8 @@ export function call(callee: unknown, args: readonly unknown[]): unknown {
   const signature = choose(overloads, args, undefined);
   const holder = signature.spec.takesType ? signature.owner?.type : undefined;
   const fitted = fitArguments(signature, args, holder);
-  return resultOf(signature, holder ? callee(holder, ...fitted) : callee(...fitted), holder);
+  const chosen = signature.value as Callable;
+  return resultOf(signature, holder ? chosen(holder, ...fitted) : chosen(...fitted), holder);
 }
 
 /** Calls a method, or else the function that a field of that name holds. */

@@ -76,9 +76,13 @@ export function loadedModules(): readonly Module[] {
 export function signaturesOf(value: GclFunction): readonly Signature[] {
   // Most programs never ask, so the index is not built when they start.
   while (!signaturesByValue.has(value) && indexed < loaded.length) {
+    const overloads = new Map<string, Signature[]>();
     for (const signature of loaded[indexed++].signatures) {
-      const key = signature.value;
-      if (key) signaturesByValue.set(key, [...(signaturesByValue.get(key) ?? []), signature]);
+      if (!signature.value) continue;
+      const siblings = overloads.get(signature.localName) ?? [];
+      siblings.push(signature);
+      overloads.set(signature.localName, siblings);
+      signaturesByValue.set(signature.value, siblings);
     }
   }
   return signaturesByValue.get(value) ?? [];

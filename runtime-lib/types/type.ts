@@ -95,7 +95,7 @@ export class Field {
 
 /** An entry of an enum. */
 export class GclEnum {
-  declare readonly $type: Type;
+  declare $type: Type;
 
   constructor(
     readonly name: string,

@@ -150,11 +150,11 @@ export class GclArray<T = unknown> implements Ownable, Walkable<number, T> {
     this.start = 0;
   }
 
-  index_of(value: T): number {
+  index_of(value: T | null): number {
     return this.elements.findIndex((item) => equals(item, value));
   }
 
-  range_equals(start: int, end: int, value: T): boolean {
+  range_equals(start: int, end: int, value: T | null): boolean {
     return this.items.slice(this.offset(start), this.offset(end) + 1).every((item) => equals(item, value));
   }
 

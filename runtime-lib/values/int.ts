@@ -45,6 +45,8 @@ export function mul(a: int, b: int): int {
 }
 
 /** Truncates toward zero. */
+export function div(a: number, b: int): number;
+export function div(a: int, b: int): int;
 export function div(a: int, b: int): int {
   if (typeof a === "number" && typeof b === "number" && b !== 0) {
     if (b > 0 && (a | 0) === a && (b | 0) === b) return ((a | 0) / (b | 0)) | 0;
@@ -55,6 +57,8 @@ export function div(a: int, b: int): int {
 }
 
 /** Takes the sign of the dividend. */
+export function mod(a: int, b: number): number;
+export function mod(a: int, b: int): int;
 export function mod(a: int, b: int): int {
   if (typeof a === "number" && typeof b === "number" && b !== 0) {
     if ((a | 0) === a && (b | 0) === b) return ((a | 0) % (b | 0)) | 0;

@@ -1,0 +1,206 @@
+// Types and enums, as ts-morph structures of classes.
+import type {
+  ClassDeclarationStructure,
+  ConstructorDeclarationStructure,
+  MethodDeclarationStructure,
+  OptionalKind,
+  PropertyDeclarationStructure,
+  Scope,
+} from "ts-morph";
+import { fieldType } from "../check/members.ts";
+import { annotatedTypes, isRequired } from "../check/objects.ts";
+import { heldType } from "../check/references.ts";
+import {
+  allFields,
+  findMethods,
+  has,
+  isBuiltin,
+  isVolatile,
+  lineOf,
+  marked,
+  type TypeSymbol,
+  type VariableSymbol,
+} from "../names/symbols.ts";
+import { instanceOf, selfType } from "../names/types.ts";
+import { hasOwnType } from "./calls.ts";
+import { Frame } from "./frame.ts";
+import { docsOf, functionStructure, signatureOf, typeParameterNames } from "./functions.ts";
+import { braces, brackets, mark } from "./layout.ts";
+import { access, exportName, key, propertyName, quote } from "./names.ts";
+import type { Output } from "./output.ts";
+import { standalone } from "./statements.ts";
+
+export type ClassStructure = OptionalKind<ClassDeclarationStructure>;
+type Property = OptionalKind<PropertyDeclarationStructure>;
+
+/** A library's native type gets an abstract base, which its hand-written class extends. */
+export function className(symbol: TypeSymbol): string {
+  return `${exportName(symbol)}${isBase(symbol) ? "Base" : ""}`;
+}
+
+function isBase(symbol: TypeSymbol): boolean {
+  return isBuiltin(symbol) && has(symbol, "native");
+}
+
+export function classStructure(output: Output, symbol: TypeSymbol): ClassStructure {
+  const common = { name: className(symbol), isExported: true, docs: docsOf(symbol) };
+  if (symbol.typeKind === "enum") {
+    return { ...common, extends: output.runtime("GclEnum"), properties: [brand(symbol), ...entries(output, symbol)] };
+  }
+  const { parent } = symbol;
+  const attributes = symbol.statics
+    .filter((each) => !isBuiltin(each) || each.syntax.value)
+    .map((each) => attribute(output, each));
+  return {
+    ...common,
+    isAbstract: has(symbol, "abstract") || isBase(symbol),
+    typeParameters: typeParameterNames(symbol.parameters).map((name) => `${name} = unknown`),
+    extends: parent ? `${output.classOf(parent)}${output.typeArguments(parent.args)}` : output.runtime("GclObject"),
+    properties: [
+      ...(parent ? [brand(symbol)] : []),
+      ...attributes.map(({ property }) => property),
+      ...symbol.fields.map((each) => field(output, each)),
+    ],
+    ctors: [constructorOf(output, symbol)],
+    getAccessors: attributes.flatMap(({ getter }) => getter ?? []),
+    methods: methods(output, symbol),
+  };
+}
+
+/** TypeScript compares classes by their members, and would take two with the same fields for one. */
+function brand(symbol: TypeSymbol): Property {
+  const name = `$${exportName(symbol)}${symbol.parent ? lineOf(symbol).length : ""}`;
+  return { name, type: "never", scope: "private" as Scope, hasDeclareKeyword: true, isReadonly: true };
+}
+
+function entries(output: Output, symbol: TypeSymbol): Property[] {
+  const name = className(symbol);
+  const all = [...symbol.entries.values()];
+  const properties = all.map((entry, offset): Property => {
+    const value = output.program.values.get(entry);
+    const args = [quote(entry.name), offset, ...(value ? [standalone(new Frame(output), value)] : [])];
+    return {
+      name: key(propertyName(entry)),
+      isStatic: true,
+      isReadonly: true,
+      docs: docsOf(entry),
+      initializer: `new ${name}(${args.join(", ")})`,
+    };
+  });
+  const initializer = brackets(
+    all.map((entry) => `${name}${access(propertyName(entry))}`),
+    60,
+  );
+  return [
+    ...properties,
+    { name: "$entries", type: `readonly ${name}[]`, isStatic: true, isReadonly: true, initializer },
+  ];
+}
+
+function field(output: Output, symbol: VariableSymbol): Property {
+  return { name: key(propertyName(symbol)), type: output.type(symbol.type), docs: docsOf(symbol) };
+}
+
+/** A literal is a constant. Anything else may need another module, and waits for its first use. */
+function attribute(
+  output: Output,
+  symbol: VariableSymbol,
+): { property: Property; getter?: NonNullable<ClassStructure["getAccessors"]>[number] } {
+  const value = output.program.values.get(symbol);
+  const ancestors = isBuiltin(symbol) ? lineOf(symbol.owner!).slice(1) : [];
+  const hasOverrideKeyword = ancestors.some(({ statics }) => statics.some(({ name }) => name === symbol.name));
+  const common = { name: key(propertyName(symbol)), isStatic: true, docs: docsOf(symbol) };
+  const type = output.type(heldType(output.program.world, symbol));
+  const text = value ? standalone(new Frame(output), value) : "null";
+  const inner = value?.kind === "convert" ? value.operand : value;
+  if (!inner || inner.kind === "literal")
+    return { property: { ...common, type, isReadonly: true, hasOverrideKeyword, initializer: text } };
+  const cell = `#${exportName(symbol)}`;
+  const initializer = `${output.runtime("once")}(() => ${mark(value!.span)}${text})`;
+  return {
+    property: { name: cell, type: `() => ${type}`, isStatic: true, isReadonly: true, initializer },
+    getter: { ...common, returnType: type, statements: `return ${className(symbol.owner!)}.${cell}();` },
+  };
+}
+
+function constructorOf(output: Output, symbol: TypeSymbol): OptionalKind<ConstructorDeclarationStructure> {
+  const fields = allFields(symbol);
+  const members = fields.map((each) => {
+    const optional = isOptional(each) ? "?" : "";
+    return `${key(propertyName(each))}${optional}: ${output.type(fieldType(selfType(symbol), each))}`;
+  });
+  const type = members.length === 0 ? "object" : braces(members, 70).replace(/,(\n| (?=\S+\??: ))/g, ";$1");
+  const parameters = [{ name: "fields", type, initializer: fields.every(isOptional) ? "{}" : undefined }];
+  if (hasOwnType(symbol)) {
+    parameters.push({
+      name: "type",
+      type: output.runtime("Type", true),
+      initializer: output.descriptor(instanceOf(symbol)),
+    });
+  }
+  const lines = [
+    ...constructorStart(output, symbol),
+    ...symbol.fields.map((each) => `this${access(propertyName(each))} = ${initialValue(output, each)};`),
+  ];
+  return { parameters, statements: lines.join("\n") };
+}
+
+function isOptional(symbol: VariableSymbol): boolean {
+  return !isRequired(symbol, symbol.type);
+}
+
+function constructorStart(output: Output, symbol: TypeSymbol): string[] {
+  const parent = symbol.parent?.symbol;
+  const parentHasType = parent !== undefined && hasOwnType(parent);
+  const lines = [parent ? `super(fields${parentHasType ? ", type" : ""});` : "super();"];
+  if (hasOwnType(symbol) && !parentHasType) lines.push("this.$type = type;");
+  // Giving the object its `$owner` now, and not when it is stored, keeps all objects of the class in one shape.
+  const mayBeStored = (isBuiltin(symbol) || output.program.usesGraph) && !isVolatile(symbol);
+  return !parent && mayBeStored ? [...lines, "this.$owner = null;"] : lines;
+}
+
+function initialValue(output: Output, symbol: VariableSymbol): string {
+  const given = `fields${access(propertyName(symbol))}`;
+  const value = output.program.values.get(symbol);
+  if (!value) return isOptional(symbol) ? `${given} ?? null${symbol.type.nulls === "never" ? "!" : ""}` : given;
+  const text = `${mark(value.span)}${standalone(new Frame(output), value)}`;
+  return symbol.type.nulls === "never" && !symbol.type.parameter && value.kind !== "operator" && value.kind !== "when"
+    ? `${given} ?? ${text}`
+    : `${given} === undefined ? ${text} : ${given}`;
+}
+
+function methods(output: Output, symbol: TypeSymbol): OptionalKind<MethodDeclarationStructure>[] {
+  const { functions, bridges } = output.program;
+  const declared = symbol.methods.flatMap((method): OptionalKind<MethodDeclarationStructure>[] => {
+    const name = key(propertyName(method));
+    const typed = functions.get(method);
+    if (!typed) {
+      if (has(method, "static") || marked(method, "later") || (method.implemented && !isBuiltin(method))) return [];
+      const inherited = symbol.parent && findMethods(symbol.parent.symbol!, method.name, "instance")[0];
+      return [
+        {
+          name,
+          isAbstract: true,
+          hasOverrideKeyword: inherited !== undefined && propertyName(inherited) === propertyName(method),
+          ...signatureOf(output, method),
+        },
+      ];
+    }
+    const own = { name, isStatic: has(method, "static"), ...functionStructure(output, typed) };
+    const bridge = bridges.get(method);
+    return bridge
+      ? [own, { name: key(propertyName(method.implemented!.target)), ...functionStructure(output, bridge), docs: [] }]
+      : [own];
+  });
+  return marked(symbol, "iterable") ? [...declared, walkMethod(output, symbol)] : declared;
+}
+
+function walkMethod(output: Output, symbol: TypeSymbol): OptionalKind<MethodDeclarationStructure> {
+  const types = annotatedTypes(output.program.world, selfType(symbol), "iterable");
+  return {
+    name: "$walk",
+    isAbstract: true,
+    parameters: [{ name: "range", hasQuestionToken: true, type: output.runtime("Range", true) }],
+    returnType: `${output.runtime("Walk", true)}${output.typeArguments(types)}`,
+  };
+}

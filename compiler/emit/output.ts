@@ -1,0 +1,88 @@
+import type { CheckedProgram } from "../check/typed.ts";
+import {
+  type FunctionSymbol,
+  isBuiltin,
+  type TypeParameter,
+  type TypeSymbol,
+  type VariableSymbol,
+} from "../names/symbols.ts";
+import type { Type, TypeKind } from "../names/types.ts";
+import { Imports } from "./imports.ts";
+import { exportName, typeName } from "./names.ts";
+
+export type Exported = TypeSymbol | FunctionSymbol | VariableSymbol;
+
+const JAVASCRIPT_TYPES: Partial<Record<TypeKind, string>> = {
+  bool: "boolean",
+  float: "number",
+  String: "string",
+  null: "null",
+};
+const RUNTIME_TYPES: Partial<Record<TypeKind, string>> = {
+  int: "int",
+  char: "Char",
+  time: "Time",
+  duration: "Duration",
+  geo: "Geo",
+  function: "GclFunction",
+  type: "TypeDef",
+  field: "Field",
+};
+/** The library types that `gclc/runtime` itself exports. */
+const RUNTIME_CLASSES: ReadonlySet<string> = new Set(["GclArray", "GclMap", "Tuple", "GclError", "Packed"]);
+
+/** One generated file: how it names types and declarations, and what it imports for that. */
+export abstract class Output {
+  readonly imports: Imports;
+
+  constructor(
+    readonly program: CheckedProgram,
+    /** What the file declares at its top level. */
+    readonly ownNames: ReadonlySet<string>,
+    localNames: Iterable<string> = [],
+  ) {
+    this.imports = new Imports([...ownNames, ...localNames]);
+  }
+
+  protected abstract readonly runtimeSource: string;
+
+  /** Where a declaration is imported from; undefined if it is in this file. */
+  protected abstract sourceOf(symbol: Exported): string | undefined;
+
+  /** The run-time `Type` of a type without type parameters. */
+  abstract descriptor(type: Type): string;
+
+  runtime(name: string, typeOnly = false): string {
+    return this.imports.use(this.runtimeSource, name, typeOnly);
+  }
+
+  reference(symbol: Exported, typeOnly = false, suffix = ""): string {
+    const name = `${exportName(symbol)}${suffix}`;
+    if (isBuiltin(symbol) && RUNTIME_CLASSES.has(name)) return this.runtime(name, typeOnly);
+    const source = this.sourceOf(symbol);
+    return source === undefined ? name : this.imports.use(source, name, typeOnly);
+  }
+
+  /** The class that a type's values are instances of. */
+  classOf(type: Type, typeOnly = false): string {
+    return type.symbol ? this.reference(type.symbol, typeOnly) : this.runtime(RUNTIME_TYPES[type.kind]!, typeOnly);
+  }
+
+  /** `erased` type parameters are written as `unknown`. */
+  type(type: Type, erased: readonly TypeParameter[] = []): string {
+    if (type.kind === "any" || type.kind === "error" || (type.parameter && erased.includes(type.parameter)))
+      return "unknown";
+    const base = type.parameter
+      ? typeName(type.parameter.name)
+      : (JAVASCRIPT_TYPES[type.kind] ?? this.classType(type, erased));
+    return type.nulls === "never" || type.kind === "null" ? base : `${base} | null`;
+  }
+
+  typeArguments(args: readonly Type[], erased: readonly TypeParameter[] = []): string {
+    return args.length === 0 ? "" : `<${args.map((arg) => this.type(arg, erased)).join(", ")}>`;
+  }
+
+  private classType(type: Type, erased: readonly TypeParameter[]): string {
+    return `${this.classOf(type, true)}${type.symbol ? this.typeArguments(type.args, erased) : ""}`;
+  }
+}

@@ -1,0 +1,84 @@
+// From structures to text, through ts-morph, and from position marks to a source map.
+import { addSegment, GenMapping, setSourceContent, toEncodedMap } from "@jridgewell/gen-mapping";
+import {
+  IndentationText,
+  NewLineKind,
+  Project,
+  type StatementStructures,
+  StructureKind,
+  VariableDeclarationKind,
+} from "ts-morph";
+import type { SourceFile } from "../source/source-file.ts";
+import type { ClassStructure } from "./classes.ts";
+import type { Head } from "./functions.ts";
+import { MARK } from "./layout.ts";
+
+export interface GeneratedFile {
+  /** Relative to the folder of generated files. */
+  readonly path: string;
+  readonly text: string;
+  /** A source map, whose source is the `.gcl` file's path in the project. */
+  readonly map?: string;
+}
+
+/** A top-level piece of a file. */
+export type Piece = StatementStructures | string;
+
+export function classPiece(structure: ClassStructure): Piece {
+  return { ...structure, kind: StructureKind.Class };
+}
+
+export function functionPiece(name: string, structure: Head & { statements: string }): Piece {
+  return { ...structure, kind: StructureKind.Function, name, isExported: true };
+}
+
+export function constantPiece(name: string, type: string, initializer: string, docs: string[] = []): Piece {
+  const declarationKind = VariableDeclarationKind.Const;
+  return {
+    kind: StructureKind.VariableStatement,
+    declarationKind,
+    isExported: true,
+    docs,
+    declarations: [{ name, type, initializer }],
+  };
+}
+
+let project: Project | undefined;
+
+/** One structure for the whole file: ts-morph parses the file again at each later change. */
+export function printFile(
+  path: string,
+  header: string,
+  imports: readonly string[],
+  pieces: readonly Piece[],
+  source?: SourceFile,
+): GeneratedFile {
+  project ??= new Project({
+    useInMemoryFileSystem: true,
+    skipLoadingLibFiles: true,
+    manipulationSettings: { indentationText: IndentationText.TwoSpaces, newLineKind: NewLineKind.LineFeed },
+  });
+  const top = [`// ${header.replace(/[\r\n\u2028\u2029]/g, " ")}`, ...imports].join("\n");
+  const statements = [top, ...pieces.map((piece) => (typeof piece === "string" ? `\n${piece}` : piece))];
+  const file = project.createSourceFile("generated.ts", { statements }, { overwrite: true });
+  const marked = file.getFullText().replace(/\n{3,}/g, "\n\n");
+  project.removeSourceFile(file);
+  return { path, text: marked.replace(MARK, ""), map: source && sourceMap(marked, source) };
+}
+
+function sourceMap(marked: string, source: SourceFile): string {
+  const map = new GenMapping();
+  setSourceContent(map, source.path, source.text);
+  marked.split("\n").forEach((text, line) => {
+    let removed = 0;
+    for (const { 0: found, 1: offset, index } of text.matchAll(MARK)) {
+      const column = index - removed;
+      removed += found.length;
+      // Of several marks at one place, the last is the innermost.
+      if (text.startsWith("/*@", index + found.length)) continue;
+      const original = source.positionAt(Number(offset));
+      addSegment(map, line, column, source.path, original.line - 1, original.column - 1);
+    }
+  });
+  return JSON.stringify(toEncodedMap(map));
+}
