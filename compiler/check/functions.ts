@@ -81,8 +81,7 @@ function untilSettled<T>(
 function ending(body: Body, { name, result }: FunctionSymbol, block: syntax.Block): Statement[] {
   if (!body.flow.reachable || !(result || body.returnsValue)) return [];
   const span = { start: block.end - 1, end: block.end };
-  if (!result || result.nulls !== "never" || result.kind === "error")
-    return [{ kind: "return", value: nullLiteral(span), span }];
+  if (result?.nulls !== "never" || result.kind === "error") return [{ kind: "return", value: nullLiteral(span), span }];
   body.warnOfNull(span, `\`${name}\` can end without a \`return\` and give null, but its result is ${quoted(result)}`);
   body.resultNulls = weaker(body.resultNulls, body.world.dialect === 7 ? "maybe" : "unsure");
   return [{ kind: "return", value: converted("assert", nullLiteral(span), result), span }];

@@ -12,7 +12,6 @@ import { annotatedTypes, isRequired } from "../check/objects.ts";
 import { heldType } from "../check/references.ts";
 import {
   allFields,
-  findMethods,
   has,
   isBuiltin,
   isVolatile,
@@ -107,14 +106,12 @@ function attribute(
   symbol: VariableSymbol,
 ): { property: Property; getter?: NonNullable<ClassStructure["getAccessors"]>[number] } {
   const value = output.program.values.get(symbol);
-  const ancestors = isBuiltin(symbol) ? lineOf(symbol.owner!).slice(1) : [];
-  const hasOverrideKeyword = ancestors.some(({ statics }) => statics.some(({ name }) => name === symbol.name));
+
   const common = { name: key(propertyName(symbol)), isStatic: true, docs: docsOf(symbol) };
   const type = output.type(heldType(output.program.world, symbol));
   const text = value ? standalone(new Frame(output), value) : "null";
   const inner = value?.kind === "convert" ? value.operand : value;
-  if (!inner || inner.kind === "literal")
-    return { property: { ...common, type, isReadonly: true, hasOverrideKeyword, initializer: text } };
+  if (!inner || inner.kind === "literal") return { property: { ...common, type, isReadonly: true, initializer: text } };
   const cell = `#${exportName(symbol)}`;
   const initializer = `${output.runtime("once")}(() => ${mark(value!.span)}${text})`;
   return {
@@ -176,12 +173,11 @@ function methods(output: Output, symbol: TypeSymbol): OptionalKind<MethodDeclara
     const typed = functions.get(method);
     if (!typed) {
       if (has(method, "static") || marked(method, "later") || (method.implemented && !isBuiltin(method))) return [];
-      const inherited = symbol.parent && findMethods(symbol.parent.symbol!, method.name, "instance")[0];
+
       return [
         {
           name,
           isAbstract: true,
-          hasOverrideKeyword: inherited !== undefined && propertyName(inherited) === propertyName(method),
           ...signatureOf(output, method),
         },
       ];
@@ -192,6 +188,9 @@ function methods(output: Output, symbol: TypeSymbol): OptionalKind<MethodDeclara
       ? [own, { name: key(propertyName(method.implemented!.target)), ...functionStructure(output, bridge), docs: [] }]
       : [own];
   });
+  // TypeScript wants the overloads of a method side by side.
+  const names = [...new Set(declared.map(({ name }) => name))];
+  declared.sort((a, b) => names.indexOf(a.name) - names.indexOf(b.name));
   return marked(symbol, "iterable") ? [...declared, walkMethod(output, symbol)] : declared;
 }
 
