@@ -36,14 +36,18 @@ export function wallSeconds({ year, month, day, hour, minute, second }: WallCloc
 
 /** The earlier instant if the clocks show it twice. If they skip it: an error, or with `nearest` the gap's end. */
 export function instantOf(clock: WallClock, zone: string, gap: "fail" | "nearest" = "fail"): int {
-  const impossible = impossibleField(clock);
-  if (impossible !== undefined) throw fault(`the date ${clockText(clock)} is impossible: ${impossible}`);
   const rules = zoneNamed(zone);
-  const wall = wallSeconds(clock);
+  const wall = wallSeconds(requirePossible(clock));
   const instant = rules.instantOf(wall, "fail");
   if (instant !== undefined) return join(instant, clock.microsecond);
   if (gap === "nearest") return join(rules.instantOf(wall, gap)!, 0);
   throw fault(`${clockText(clock)} does not exist in ${zone}: the clocks skip it`);
+}
+
+export function requirePossible(clock: WallClock): WallClock {
+  const reason = impossibleField(clock);
+  if (reason !== undefined) throw fault(`the date ${clockText(clock)} is impossible: ${reason}`);
+  return clock;
 }
 
 /** Says which field no clock could show, if there is one. */

@@ -176,6 +176,18 @@ export class GclArray<T = unknown> implements Ownable, Walkable<number, T> {
     this.items[this.start + index] = value;
   }
 
+  /** Takes out the elements from `from` up to `to`, as far as there are any. */
+  $removeRange(from: number, to: number): void {
+    const end = Math.min(to, this.size());
+    for (let index = from; index < end; index++) replace(this, null, this.get(index));
+    if (from > 0) {
+      this.items.splice(this.start + from, end - from);
+    } else {
+      this.start += end;
+      if (this.start * 2 > this.items.length) this.compact();
+    }
+  }
+
   private offset(index: int): number {
     if (typeof index === "number" && index >= 0 && index < this.items.length - this.start) return this.start + index;
     throw outOfBounds("index", index, this.size());

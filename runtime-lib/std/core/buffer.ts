@@ -1,0 +1,50 @@
+import { Group, type Style } from "../../text/form.ts";
+import { text } from "../../text/text.ts";
+import type { Char } from "../../values/char.ts";
+import { fault } from "../../values/error.ts";
+import type { int } from "../../values/int.ts";
+import { edit } from "../../values/ownership.ts";
+import { GclBufferBase } from "./buffer.gen.ts";
+import { countCodePoints } from "./code-points.ts";
+import { StringOps } from "./string.ts";
+
+/** V8 joins strings lazily, so appending to one takes constant time. */
+export class GclBuffer extends GclBufferBase {
+  static new(): GclBuffer {
+    return new GclBuffer({});
+  }
+
+  add(value: unknown): void {
+    const piece = text(value);
+    this.text = edit(this, this.text + piece);
+    this.count = this.size() + countCodePoints(piece);
+  }
+
+  add_and_pad(value: unknown, width: int, pad: Char): void {
+    if (width < 0) throw fault(`the width ${width} is out of bounds: it cannot be negative`);
+    const piece = text(value);
+    const missing = Number(width) - StringOps.size(piece);
+    this.add(missing >= 0 ? piece + pad.text.repeat(missing) : StringOps.slice(piece, 0, width));
+  }
+
+  get(offset: int): Char {
+    return StringOps.get(this.text, offset);
+  }
+
+  size(): number {
+    return Number(this.count);
+  }
+
+  clear(): void {
+    this.text = edit(this, "");
+    this.count = 0;
+  }
+
+  override toString(): string {
+    return this.text;
+  }
+
+  $form(style: Style): unknown {
+    return style === "notation" ? new Group("Buffer", [[undefined, this.text]]) : this.text;
+  }
+}
