@@ -3,14 +3,18 @@ import { writeSync } from "node:fs";
 import { Abort } from "../values/error.ts";
 
 const FLUSH_AT = 32 * 1024;
+/** So many writes a second go out at once even when buffering, so that a slow program's progress shows in a log. */
+const PROMPT_WRITES = 1000;
 
 let pending = "";
 let buffered = false;
+let secondEnds = 0;
+let writesThisSecond = 0;
 
 /** Whoever reads the output has gone, as `head` does. */
 export class OutputClosed extends Abort {}
 
-/** Gathers output into larger writes; the caller sees to a last `flushOutput`. Off, each write goes out at once. */
+/** Gathers a flood of output into larger writes; the caller sees to a last `flushOutput`. Off, each write goes out at once. */
 export function bufferOutput(on: boolean): void {
   flushOutput();
   buffered = on;
@@ -18,7 +22,16 @@ export function bufferOutput(on: boolean): void {
 
 export function writeOutput(text: string): void {
   pending += text;
-  if (!buffered || pending.length >= FLUSH_AT) flushOutput();
+  if (!buffered || pending.length >= FLUSH_AT || !isFlooding()) flushOutput();
+}
+
+function isFlooding(): boolean {
+  const now = Date.now();
+  if (now >= secondEnds) {
+    secondEnds = now + 1000;
+    writesThisSecond = 0;
+  }
+  return ++writesThisSecond > PROMPT_WRITES;
 }
 
 export function flushOutput(): void {
