@@ -1,0 +1,18 @@
+import type { Program } from "../types/program.ts";
+import type { Options } from "./options.ts";
+import { run } from "./run.ts";
+import { test } from "./test.ts";
+import type { CommandName } from "./usage.ts";
+
+export interface Invocation {
+  readonly program: Program;
+  /** What follows the command's name, without the options. */
+  readonly operands: readonly string[];
+  readonly options: Options;
+}
+
+/** Gives the exit code. What it throws is reported; the process ends when it has settled. */
+export type Command = (invocation: Invocation) => Promise<number>;
+
+/** A new command gets a line here, and one in `COMMAND_USAGE`. */
+export const COMMANDS: Readonly<Record<CommandName, Command>> = { run, test };

@@ -1,0 +1,21 @@
+// What the bundle's commands are called and what they do. `gclc` reads this too, so it loads nothing else.
+
+/** A mistake on the command line or in the options. */
+export class UsageError extends Error {}
+
+/** Each of these has its function in commands.ts. */
+export const COMMAND_USAGE = {
+  run: { operands: "[fn] [args...]", summary: "run a function, by default main, as one transaction" },
+  test: {
+    operands: "[name]",
+    summary: "run the @test functions, or those of one name or module, on a throw-away graph",
+  },
+} as const;
+
+export type CommandName = keyof typeof COMMAND_USAGE;
+
+/** Lines of a help text: names, and beside them what they mean. */
+export function helpColumns(rows: readonly (readonly [string, string])[]): string {
+  const width = Math.max(...rows.map(([name]) => name.length));
+  return rows.map(([name, meaning]) => `  ${name.padEnd(width)}  ${meaning}\n`).join("");
+}
