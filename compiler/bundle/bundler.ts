@@ -1,0 +1,99 @@
+import path from "node:path";
+import { type BuildContext, type BuildOptions, context, type Plugin } from "esbuild";
+import type { GeneratedFile } from "../compile.ts";
+import { PACKAGE_FOLDER } from "./installation.ts";
+import type { SourceMap } from "./source-maps.ts";
+import { BUNDLE_URL, WRAPPER_END, WRAPPER_START } from "./wrapper.ts";
+
+export interface Bundle {
+  readonly text: string;
+  readonly map: SourceMap;
+}
+
+const ENTRY = `
+import "gen:index.ts";
+import { program } from "gen:types.ts";
+import { launch } from "./lib/runtime-lib/launcher/launch.js";
+launch(program);
+`;
+
+const OPTIONS = {
+  absWorkingDir: PACKAGE_FOLDER,
+  stdin: { contents: ENTRY, resolveDir: PACKAGE_FOLDER, sourcefile: "main.js" },
+  outfile: "project.js",
+  write: false,
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  format: "cjs",
+  banner: { js: WRAPPER_START },
+  footer: { js: WRAPPER_END },
+  define: { "import.meta.url": BUNDLE_URL },
+  supported: { "dynamic-import": false },
+  sourcemap: "external",
+  tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
+  logLevel: "silent",
+} satisfies BuildOptions;
+
+/** Joins generated TypeScript and the runtime. It works in memory, and later bundles reuse the parsed runtime. */
+export class Bundler {
+  private files = new Map<string, GeneratedFile>();
+  private readonly context: Promise<BuildContext<typeof OPTIONS>> = context({ ...OPTIONS, plugins: [this.plugin()] });
+
+  async bundle(files: readonly GeneratedFile[]): Promise<Bundle> {
+    this.files = new Map(files.map((file) => [file.path, file]));
+    const [mapFile, script] = (await (await this.context).rebuild()).outputFiles;
+    const map: SourceMap = JSON.parse(mapFile.text);
+    const text = withPortableNames(script.text, map.sources);
+    map.sources = map.sources.map(portableName);
+    map.ignoreList = map.sources.flatMap((source, index) => (source.endsWith(".gcl") ? [] : index));
+    return { text, map };
+  }
+
+  async dispose(): Promise<void> {
+    await (await this.context).dispose();
+  }
+
+  private plugin(): Plugin {
+    return {
+      name: "gen",
+      setup: (build) => {
+        build.onResolve({ filter: /^gen:/ }, (request) => ({
+          namespace: "gen",
+          path: request.path.slice("gen:".length),
+        }));
+        build.onResolve({ filter: /^\./, namespace: "gen" }, (request) => ({
+          namespace: "gen",
+          path: path.posix.join(path.posix.dirname(request.importer), request.path).replace(/\.js$/, ".ts"),
+        }));
+        // From gclc's own folder, `gclc/runtime` resolves through the package's exports.
+        build.onLoad({ filter: /./, namespace: "gen" }, (request) => ({
+          contents: withInlineMap(this.files.get(request.path)!),
+          loader: "ts",
+          resolveDir: PACKAGE_FOLDER,
+        }));
+      },
+    };
+  }
+}
+
+function withInlineMap({ text, map }: GeneratedFile): string {
+  if (map === undefined) return text;
+  return `${text}//# sourceMappingURL=data:application/json;base64,${Buffer.from(map).toString("base64")}\n`;
+}
+
+/** What a source is called wherever gclc and its dependencies are installed. */
+function portableName(source: string): string {
+  if (source.endsWith(".gcl")) return source;
+  if (source.startsWith("gen:")) return source.replace(":", "/");
+  if (source.includes("node_modules/")) return source.slice(source.lastIndexOf("node_modules/"));
+  return `node_modules/${source.startsWith("../") ? source.replace(/^(\.\.\/)+/, "") : `gclc/${source}`}`;
+}
+
+/** esbuild names each source in a comment, and a CommonJS one also in a key, on lines of their own. */
+function withPortableNames(text: string, sources: readonly string[]): string {
+  const known = new Set(sources);
+  return text.replace(/^(\/\/ | {2}")([^"\n]+)/gm, (line, start: string, name: string) =>
+    known.has(name) ? start + portableName(name) : line,
+  );
+}

@@ -1,0 +1,106 @@
+import fs from "node:fs";
+import path from "node:path";
+import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
+import { compiled, GCLC, ROOT, ScratchProject, succeeded } from "../support/project.ts";
+
+const COUNTER = {
+  "project.gcl": '@include("src");\nvar runs: int?;\nfn main() { runs = (runs ?? 0) + 1; println(runs); }',
+  "src/fail.gcl": 'fn fail() {\n  throw "a marker";\n}',
+};
+
+function contents(project, folder) {
+  const files = fs.readdirSync(project.path(folder), { recursive: true }).map((file) => path.join(folder, file));
+  return new Map(
+    files.filter((file) => fs.statSync(project.path(file)).isFile()).map((file) => [file, project.read(file)]),
+  );
+}
+
+describe("a bundle", () => {
+  const app = compiled(COUNTER);
+
+  test.each([["commonjs"], ["module"], [undefined]])("runs anywhere, under a package of type %s", async (type) => {
+    const target = new ScratchProject(type ? { "package.json": JSON.stringify({ type }) } : {});
+    fs.cpSync(app.path("dist"), target.path("a folder é/app"), { recursive: true });
+    const run = (...args) => target.node(["a folder é/app/project.js", ...args]);
+    expect([await run(), await run()]).toEqual(["1\n", "2\n"].map((stdout) => ({ code: 0, stdout, stderr: "" })));
+    expect((await run("run", "fail")).stderr).toContain("fail (src/fail.gcl:2:");
+  });
+
+  test("is the same wherever it is built", async () => {
+    const other = await new ScratchProject(COUNTER).build();
+    for (const [file, content] of [...contents(app, "dist"), ...contents(app, "gen")]) {
+      expect([file, other.read(file) === content, content.includes(`${ROOT}/`)]).toEqual([file, true, false]);
+    }
+  });
+
+  test("has a source map that leads a debugger to the GCL", () => {
+    const lines = app.read("dist/project.js").split("\n");
+    const line = lines.findIndex((text) => text.includes("a marker"));
+    const map = new TraceMap(app.read("dist/project.js.map"), app.path("dist/project.js.map"));
+    const place = originalPositionFor(map, { line: line + 1, column: lines[line].indexOf("a marker") });
+    expect(place).toMatchObject({ source: app.path("src/fail.gcl"), line: 2 });
+  });
+
+  test("holds no compiler and no unused library", () => {
+    expect(app.read("dist/project.js")).not.toMatch(/^\/\/ .*\/(compiler|algebra|kernels)\//m);
+  });
+
+  // esbuild makes a module that is imported dynamically lazy, with all that it imports. V8 then no longer treats
+  // their constants and classes as constant, which slows every program.
+  test("initialises the runtime's modules at once", () => {
+    expect(app.read("dist/project.js").match(/^ {2}"node_modules\/gclc\/.*"\(\) \{/gm)).toBeNull();
+  });
+});
+
+test("a build keeps the user's files, removes its own stale ones, and touches nothing if it fails", async () => {
+  const app = await new ScratchProject({
+    ...COUNTER,
+    "dist/index.html": "page",
+    "gen/modules/mine.ts": "mine",
+  }).build();
+  expect(app.has("gen/modules/fail.ts")).toBe(true);
+  await app.write("fn main() {}").build();
+  expect([app.has("gen/modules/fail.ts"), app.read("dist/index.html"), app.read("gen/modules/mine.ts")]).toEqual([
+    false,
+    "page",
+    "mine",
+  ]);
+
+  const before = [contents(app, "dist"), contents(app, "gen")];
+  expect((await app.write("fn main() { nope(); }").gclc(["build"])).code).toBe(1);
+  const refused = await app.write({ "project.gcl": '@include("src");', "src/mine.gcl": "" }).gclc(["build"]);
+  expect(refused).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("gen/modules/mine.ts was not written by gclc"),
+  });
+  expect([contents(app, "dist"), contents(app, "gen")]).toEqual(before);
+});
+
+test("run builds when, and only when, something has changed", async () => {
+  const app = new ScratchProject({
+    "project.gcl": '@include("src");\nfn main() { println([1]); }',
+    "src/a.gcl": "",
+    "spy.cjs":
+      'process.on("exit", () => console.log(Object.keys(require.cache).some((file) => /esbuild|ts-morph/.test(file))));',
+  });
+  const run = async (...args) => succeeded(await app.node(["--require", "./spy.cjs", GCLC, "run", ...args])).stdout;
+  expect(await run()).toBe("Array{1}\ntrue\n");
+  expect(await run()).toBe("Array{1}\nfalse\n");
+  app.write({ "src/b.gcl": "fn added() { return 2; }" });
+  expect(await run("added")).toBe("2\ntrue\n");
+  fs.rmSync(app.path("gen/index.ts"));
+  expect(await run()).toBe("Array{1}\ntrue\n");
+  expect(await run("--dialect=6")).toBe("[1]\ntrue\n");
+});
+
+test("--watch builds again after each change, and outlives errors", async () => {
+  const app = new ScratchProject("fn main() { println(1); }");
+  const { seen, child } = app.start([GCLC, "build", "--watch"]);
+  await seen(/built dist.project\.js/);
+  app.write('@include("src");\nfn main() { println(two()); }');
+  await seen(/no folder `src`/);
+  app.write({ "src/two.gcl": "fn two() { return 2; }" });
+  await seen(/built.*built/s);
+  child.kill();
+  expect(await app.lines("main")).toEqual(["2"]);
+});
