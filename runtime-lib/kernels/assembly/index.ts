@@ -8,8 +8,11 @@
 // - A kernel named `add…` or `…Backward` adds to its result. The others replace it.
 
 export * from "./activations";
+export * from "./batches";
+export * from "./cells";
 export * from "./distances";
 export * from "./elementwise";
+export * from "./optimizers";
 export * from "./product";
 export * from "./reductions";
 export * from "./rows";
