@@ -2,7 +2,7 @@ import type { Type } from "../types/type.ts";
 import { GclArray } from "./array.ts";
 import { fault } from "./error.ts";
 import { GclMap } from "./map.ts";
-import type { Instance } from "./object.ts";
+import { type Instance, Tuple } from "./object.ts";
 
 /** What the hidden type `packed` stands for. */
 export type Packed = Uint8Array | Int32Array | Uint32Array | BigInt64Array | Float32Array | Float64Array;
@@ -15,47 +15,51 @@ export interface Settling {
 
 /** A deep copy that nothing owns. Node handles stay the same nodes; shared parts and cycles stay as they are. */
 export function clone<T>(value: T): T {
-  return typeof value === "object" ? (copy(value, new Map()) as T) : value;
+  if (typeof value !== "object") return value;
+  const copies = new Map<object, object>();
+  const result = copyOf(value, copies);
+  // A Map's iterator also yields what is added on the way. Without recursion, a chain may be of any length.
+  for (const [original, copy] of copies) copyParts(original, copy, copies);
+  return result as T;
 }
 
-function copy(value: unknown, copies: Map<object, object>): unknown {
+/** A new copy still shares its parts with the original, until `copyParts`. */
+function copyOf(value: unknown, copies: Map<object, object>): unknown {
   if (typeof value !== "object" || value === null) return value;
   if (ArrayBuffer.isView(value)) return (value as Packed).slice();
   if (!("$owner" in value)) return value;
-  const known = copies.get(value);
-  if (known) return known;
-  if (value instanceof GclArray) return copyArray(value, copies);
-  if (value instanceof GclMap) return copyMap(value, copies);
-  return copyObject(value as Instance, copies);
+  if (!copies.has(value)) copies.set(value, shallowCopy(value as Instance));
+  return copies.get(value);
 }
 
-function copyArray(array: GclArray, copies: Map<object, object>): GclArray {
-  const items = array.elements.slice();
-  const result = new GclArray(array.$type, items);
-  copies.set(array, result);
-  for (let i = 0; i < items.length; i++) {
-    if (typeof items[i] === "object") items[i] = copy(items[i], copies);
-  }
-  return result;
-}
-
-function copyMap(map: GclMap, copies: Map<object, object>): GclMap {
-  const result = new GclMap(map.$type);
-  copies.set(map, result);
-  for (const [key, value] of map) result.set(copy(key, copies), copy(value, copies));
-  return result;
-}
-
-function copyObject(object: Instance, copies: Map<object, object>): object {
-  const { def }: Type = object.$type;
+function shallowCopy(value: Instance | GclArray | GclMap): object {
+  if (value instanceof GclArray) return new GclArray(value.$type, value.elements.slice());
+  if (value instanceof GclMap) return new GclMap(value.$type);
+  const { def }: Type = value.$type;
   if (def.spec.resource) throw fault(`a \`${def.name}\` cannot be cloned`);
-  (object as Partial<Settling>).$settle?.();
-  const values = def.unpack(object);
-  // The copy exists before its parts do, so that a cycle can lead back to it.
-  const result = object.$type.create(values) as Instance;
-  copies.set(object, result);
-  def.storedFields.forEach(({ property }, i) => {
-    if (typeof values[i] === "object") result[property] = copy(values[i], copies);
-  });
-  return result;
+  (value as Partial<Settling>).$settle?.();
+  return value.$type.create(def.unpack(value));
+}
+
+function copyParts(original: object, copy: object, copies: Map<object, object>): void {
+  if (copy instanceof GclArray) {
+    const items = copy.elements;
+    for (let i = 0; i < items.length; i++) {
+      if (typeof items[i] === "object") copy.$put(i, copyOf(items[i], copies));
+    }
+  } else if (copy instanceof GclMap) {
+    for (const [key, value] of original as GclMap) copy.set(copyOfKey(key, copies), copyOf(value, copies));
+  } else {
+    const object = copy as Instance;
+    for (const { property } of object.$type.def.storedFields) {
+      const part = (original as Instance)[property];
+      if (typeof part === "object") object[property] = copyOf(part, copies);
+    }
+  }
+}
+
+/** A Map reads the content of a Tuple key as it takes it in, so that cannot wait. */
+function copyOfKey(key: unknown, copies: Map<object, object>): unknown {
+  if (!(key instanceof Tuple)) return copyOf(key, copies);
+  return new Tuple({ x: copyOfKey(key.x, copies), y: copyOfKey(key.y, copies) }, key.$type);
 }
