@@ -6,9 +6,9 @@ export interface Owner {
   touch(): void;
   /**
    * Takes in a value, at any depth, and returns what to keep: the value itself, or a copy of what is owned already.
-   * Throws, and changes nothing, if the value cannot be stored.
+   * Throws, and changes nothing, if the value cannot be stored, or if it contains the `holder` that it is to go in.
    */
-  adopt<T>(value: T): T;
+  adopt<T>(value: T, holder: Ownable): T;
   /** Lets go of a value that it held, at any depth. */
   release(value: unknown): void;
 }
@@ -25,18 +25,18 @@ export function edit<T>(holder: Ownable, value: T): T {
 
 /** For any other write: `home.pet = replace(home, pet, home.pet)`. Null stands for nothing coming in, or going out. */
 export function replace<T>(holder: Ownable, value: T, previous: unknown): T {
-  return holder.$owner === null ? value : replaceOwned(holder.$owner, value, previous);
+  return holder.$owner === null ? value : replaceOwned(holder, holder.$owner, value, previous);
 }
 
-function replaceOwned<T>(owner: Owner, value: T, previous: unknown): T {
+function replaceOwned<T>(holder: Ownable, owner: Owner, value: T, previous: unknown): T {
   owner.touch();
   if (value === previous) return value;
   // Releasing comes first, so that `list.next = list.next.next` moves the object instead of copying it.
   owner.release(previous);
   try {
-    return owner.adopt(value);
+    return owner.adopt(value, holder);
   } catch (error) {
-    owner.adopt(previous);
+    owner.adopt(previous, holder);
     throw error;
   }
 }

@@ -1,0 +1,30 @@
+import { builtin } from "../../types/builtin.ts";
+import type { Type, TypeDef } from "../../types/type.ts";
+import { enterGraph } from "../current.ts";
+import { kindOf, NodeCollection, open, removeEntry, setEntry, valueAtKey } from "./node-collection.ts";
+
+/** GCL's `nodeIndex<K, V>`: values by key, in the sort order of the keys. */
+export class NodeIndex<K = unknown, V = unknown> extends NodeCollection<K, V> {
+  static new<K, V>(type: Type): NodeIndex<K, V> {
+    return new NodeIndex<K, V>(enterGraph().createCollection(type));
+  }
+
+  get $def(): TypeDef {
+    return builtin.nodeIndex.def;
+  }
+
+  set(key: K, value: V): V {
+    const tree = open(this);
+    return setEntry(tree, kindOf(tree).keyToStore(key), value);
+  }
+
+  get(key: K): V | null {
+    const tree = open(this);
+    return valueAtKey(tree, kindOf(tree).keyToFind(key));
+  }
+
+  remove(key: K): void {
+    const tree = open(this);
+    removeEntry(tree, kindOf(tree).keyToFind(key));
+  }
+}
