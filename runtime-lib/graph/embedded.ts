@@ -169,16 +169,6 @@ export class EmbeddedGraph {
   }
 }
 
-/** Runs one entry point as a transaction on the graph in a folder, which is opened only if need be. */
-export async function runEntry<T>(program: Program, options: GraphOptions, body: () => T): Promise<T> {
-  const graph = await EmbeddedGraph.onDemand(program, options);
-  try {
-    return await graph.transaction(body);
-  } finally {
-    await graph.close();
-  }
-}
-
 /** A worker thread's part in a graph that another thread owns. */
 export interface JoinedGraph {
   readonly view: View;

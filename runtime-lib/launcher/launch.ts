@@ -1,8 +1,11 @@
 // What `node dist/project.js …` does.
 import { fstatSync } from "node:fs";
+import { runBridge } from "../bridge.ts";
 import { bufferOutput, flushOutput, OutputClosed, writeError, writeOutput } from "../host/output.ts";
 import { settings } from "../host/settings.ts";
 import { suggest } from "../text/suggest.ts";
+import { BRIDGE_ROLE } from "../threads/bridge.ts";
+import { assignment, setWorkerScript } from "../threads/workers.ts";
 import type { Program } from "../types/program.ts";
 import { COMMANDS } from "./commands.ts";
 import { readDotenv } from "./dotenv.ts";
@@ -19,6 +22,10 @@ const OUTPUT_CLOSED = 141;
 export async function launch(program: Program): Promise<void> {
   // JavaScript's ten would be used up by the runtime's own frames.
   Error.stackTraceLimit = 64;
+  // The bundle is also the script of its own threads.
+  setWorkerScript(new URL(import.meta.url));
+  const given = assignment();
+  if (given?.role === BRIDGE_ROLE) return runBridge(given.data);
   const code = await execute(program, process.argv.slice(2)).catch(report);
   process.exit(tryToWrite(flushOutput) ? code : code || FAILED);
 }

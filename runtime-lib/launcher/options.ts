@@ -1,5 +1,6 @@
 // The one table of options. Each is a flag `--max-body`, and `GREYCAT_MAX_BODY` in the environment or in `.env`.
 import { LOG_LEVELS, type LogLevel } from "../host/settings.ts";
+import { readBytes } from "../host/sizes.ts";
 import { suggest } from "../text/suggest.ts";
 import { helpColumns, UsageError } from "./usage.ts";
 
@@ -109,13 +110,6 @@ export function optionsHelp(): string {
     ([name, option]) => [`--${name} <${option.value}>`, `${option.summary} (default: ${option.default})`] as const,
   );
   return `Options of the program, each also GREYCAT_<NAME> in the environment or in .env:\n${helpColumns(rows)}`;
-}
-
-/** A bare number is megabytes. */
-function readBytes(text: string): number | undefined {
-  const [, amount, unit = "M"] = /^(\d+(?:\.\d+)?) ?(?:([KMGT])(?:I?B)?)?$/.exec(text.toUpperCase()) ?? [];
-  const bytes = Math.floor(Number(amount) * 1024 ** (1 + "KMGT".indexOf(unit)));
-  return Number.isSafeInteger(bytes) && bytes > 0 ? bytes : undefined;
 }
 
 function readZone(text: string): string | undefined {
