@@ -2,9 +2,12 @@
 
 import type { ByteReader } from "../store/encoding/bytes.ts";
 import { LAST_DEFINITION, tagOf } from "../store/slots.ts";
+import { builtin } from "../types/builtin.ts";
 import type { Program } from "../types/program.ts";
 import type { Type } from "../types/type.ts";
 import { fault } from "../values/error.ts";
+import type { NodeHandle } from "../values/handle.ts";
+import { handleOf } from "./codec/tags.ts";
 import type { Contents } from "./contents.ts";
 import { current, enterGraph } from "./current.ts";
 import { isContainer } from "./parts.ts";
@@ -18,7 +21,10 @@ export interface Variable<T> {
 
 const declared = new WeakMap<Program, Root<unknown>[]>();
 
-/** Declares a module variable. `initial` gives its value when the graph has none for it yet. */
+/**
+ * Declares a module variable. `initial` gives its value when the graph has none for it yet. Without one it starts as
+ * null, or in dialect 7 as an empty node if its type is a node type that is not nullable.
+ */
 export function variable<T>(
   program: Program,
   module: string,
@@ -26,9 +32,20 @@ export function variable<T>(
   type: Type,
   initial?: () => T,
 ): Variable<T> {
-  const root = new Root(program, `${module}::${name}`, type, initial);
+  const startsAsNode = program.dialect === 7 && type.kind === "node" && !type.nullable;
+  const root = new Root(
+    program,
+    `${module}::${name}`,
+    type,
+    initial ?? (startsAsNode ? () => emptyNode(type) as T : undefined),
+  );
   declared.set(program, [...variablesOf(program), root]);
   return root;
+}
+
+function emptyNode(type: Type): NodeHandle {
+  const view = enterGraph();
+  return handleOf(type.def, type.def === builtin.node.def ? view.createNode(type, null) : view.createCollection(type));
 }
 
 export function variablesOf(program: Program): readonly Root<unknown>[] {

@@ -4,6 +4,7 @@ import type { Collection } from "../../store/collection.ts";
 import type { Key } from "../../store/tree/columns.ts";
 import { builtin } from "../../types/builtin.ts";
 import { fromAny } from "../../values/cast.ts";
+import type { int } from "../../values/int.ts";
 import { Tuple } from "../../values/object.ts";
 import type { Range, Walk, Walkable } from "../../values/walk.ts";
 import type { NodeKind } from "../codec/node-kind.ts";
@@ -95,7 +96,7 @@ export function removeEntry(tree: Collection, key: Key | null): boolean {
 }
 
 /** The stored key of a loop's bound, or null if that is open. */
-export function boundOf(kind: NodeKind, bound: unknown): Key | null {
+function boundOf(kind: NodeKind, bound: unknown): Key | null {
   return (bound ?? null) === null ? null : kind.keyToFind(fromAny(bound, kind.keyType));
 }
 
@@ -106,4 +107,10 @@ function keyRange(kind: NodeKind, range: Range): KeyRange {
     includesFrom: !range.excludeFrom,
     includesTo: !range.excludeTo,
   };
+}
+
+/** Whether `later - earlier` is at most `most`. The difference may be past the range of an int. */
+export function isWithin(earlier: int, later: int, most: int): boolean {
+  const span = typeof earlier === "number" && typeof later === "number" ? later - earlier : Number.NaN;
+  return (Number.isSafeInteger(span) ? span : BigInt(later) - BigInt(earlier)) <= most;
 }

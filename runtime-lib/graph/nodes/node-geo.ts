@@ -1,13 +1,17 @@
+import type { Table } from "../../std/core/table.ts";
 import { builtin } from "../../types/builtin.ts";
 import type { Type, TypeDef } from "../../types/type.ts";
+import type { GclArray } from "../../values/array.ts";
 import { asA } from "../../values/cast.ts";
 import { fault } from "../../values/error.ts";
 import { Geo } from "../../values/geo.ts";
 import type { NodeHandle } from "../../values/handle.ts";
+import type { int } from "../../values/int.ts";
 import type { Tuple } from "../../values/object.ts";
 import type { Range, Walk } from "../../values/walk.ts";
 import { CellBox, geoKey } from "../codec/geo-keys.ts";
 import { enterGraph } from "../current.ts";
+import type { NodeInfo, SamplingMode } from "../sampling.gen.ts";
 import {
   entryHere,
   keyHere,
@@ -18,6 +22,7 @@ import {
   valueAtKey,
   valueInForce,
 } from "./node-collection.ts";
+import { infoOf, sampleExact } from "./sampling.ts";
 import { TreeWalk } from "./tree-walk.ts";
 
 /** After this many entries in a row outside the box, a search for the way back in is cheaper than stepping on. */
@@ -27,6 +32,14 @@ const STRAYS_BEFORE_JUMP = 8;
 export class NodeGeo<T = unknown> extends OrderedCollection<Geo, T> {
   static new<T>(type: Type): NodeGeo<T> {
     return new NodeGeo<T>(enterGraph().createCollection(type));
+  }
+
+  static info(nodes: GclArray): GclArray<NodeInfo<Geo>> {
+    return infoOf(nodes, builtin.nodeGeo, builtin.geo);
+  }
+
+  static sample(refs: GclArray, from: Geo | null, to: Geo | null, maxRows: int, mode: SamplingMode): Table {
+    return sampleExact({ of: builtin.nodeGeo, refs, from, to, maxRows, mode });
   }
 
   get $def(): TypeDef {

@@ -1,11 +1,14 @@
+import type { Table } from "../../std/core/table.ts";
 import type { Collection } from "../../store/collection.ts";
 import { builtin } from "../../types/builtin.ts";
 import type { Type, TypeDef } from "../../types/type.ts";
+import type { GclArray } from "../../values/array.ts";
 import { fault } from "../../values/error.ts";
 import { add, INT_MAX, type int } from "../../values/int.ts";
 import type { Tuple } from "../../values/object.ts";
 import { current, enterGraph } from "../current.ts";
 import { noteAppended } from "../jobs/journal.ts";
+import type { NodeInfo, SamplingMode } from "../sampling.gen.ts";
 import {
   entryHere,
   keyHere,
@@ -16,11 +19,27 @@ import {
   valueAtKey,
   valueInForce,
 } from "./node-collection.ts";
+import { infoOf, sampleInForce } from "./sampling.ts";
 
 /** GCL's `nodeList<T>`: values by int, with gaps allowed. */
 export class NodeList<T = unknown> extends OrderedCollection<int, T> {
   static new<T>(type: Type): NodeList<T> {
     return new NodeList<T>(enterGraph().createCollection(type));
+  }
+
+  static info(nodes: GclArray): GclArray<NodeInfo<int>> {
+    return infoOf(nodes, builtin.nodeList, builtin.int);
+  }
+
+  static sample(
+    refs: GclArray,
+    from: int | null,
+    to: int | null,
+    maxRows: int,
+    mode: SamplingMode,
+    maxDephasing: int | null,
+  ): Table {
+    return sampleInForce({ of: builtin.nodeList, refs, from, to, maxRows, mode }, maxDephasing);
   }
 
   get $def(): TypeDef {

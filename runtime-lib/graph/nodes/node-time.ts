@@ -1,3 +1,4 @@
+import type { Table } from "../../std/core/table.ts";
 import { builtin } from "../../types/builtin.ts";
 import type { Type, TypeDef } from "../../types/type.ts";
 import type { GclArray } from "../../values/array.ts";
@@ -8,8 +9,10 @@ import type { Tuple } from "../../values/object.ts";
 import type { Duration, Time } from "../../values/time.ts";
 import { timeInForce } from "../at.ts";
 import { enterGraph } from "../current.ts";
+import type { NodeInfo, SamplingMode } from "../sampling.gen.ts";
 import {
   entryHere,
+  isWithin,
   keyHere,
   OrderedCollection,
   open,
@@ -19,6 +22,7 @@ import {
   valueHere,
   valueInForce,
 } from "./node-collection.ts";
+import { infoOf, sampleInForce } from "./sampling.ts";
 
 /** GCL's `nodeTime<T>`: a series of values by time. */
 export class NodeTime<T = unknown> extends OrderedCollection<Time, T> {
@@ -30,6 +34,22 @@ export class NodeTime<T = unknown> extends OrderedCollection<Time, T> {
     const series = NodeTime.new<T>(type);
     series.setAt(time, value);
     return series;
+  }
+
+  static info(nodes: GclArray): GclArray<NodeInfo<Time>> {
+    return infoOf(nodes, builtin.nodeTime, builtin.time);
+  }
+
+  static sample(
+    refs: GclArray,
+    from: Time | null,
+    to: Time | null,
+    maxRows: int,
+    mode: SamplingMode,
+    maxDephasing: Duration | null,
+    _zone?: unknown,
+  ): Table {
+    return sampleInForce({ of: builtin.nodeTime, refs, from, to, maxRows, mode }, maxDephasing?.us ?? null);
   }
 
   get $def(): TypeDef {
@@ -101,10 +121,4 @@ export class NodeTime<T = unknown> extends OrderedCollection<Time, T> {
     const tree = open(this);
     return tree.floor(time.us, true) ? entryHere(tree) : null;
   }
-}
-
-/** Whether `later - earlier` is at most `most`. The difference may be past the range of an int. */
-export function isWithin(earlier: int, later: int, most: int): boolean {
-  const span = typeof earlier === "number" && typeof later === "number" ? later - earlier : Number.NaN;
-  return (Number.isSafeInteger(span) ? span : BigInt(later) - BigInt(earlier)) <= most;
 }
