@@ -96,6 +96,7 @@ function objectDecoder(type: Type): Decoder {
   const { def } = type;
   if (def.spec.resource || def.kind !== "object") {
     return (source) => {
+      source.peek();
       throw new Flaw("mismatch", source.at, `a \`${def.name}\` has no JSON form`);
     };
   }

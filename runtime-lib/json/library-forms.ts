@@ -1,22 +1,55 @@
 // Decoders of the library types whose JSON form is not their fields.
 
+import type { GclDate } from "../std/core/date.ts";
+import type { TimeZone } from "../std/core/time-zone.gen.ts";
 import { text } from "../text/text.ts";
 import { builtin } from "../types/builtin.ts";
+import { currentProgram } from "../types/program.ts";
 import { anything, type GclEnum, type Type } from "../types/type.ts";
 import { GclArray } from "../values/array.ts";
 import { GclError } from "../values/error.ts";
 import type { Frame } from "../values/frames.ts";
 import { readElements } from "./collections.ts";
-import { Members } from "./members.ts";
-import { readString } from "./scalars.ts";
-import { OPEN_OBJECT } from "./scanner.ts";
-import type { Decoder } from "./source.ts";
+import { tableDecoder, tensorDecoder } from "./grids.ts";
+import { Members, membersAhead } from "./members.ts";
+import { readNull, readString, stringOrMember } from "./scalars.ts";
+import { LETTER_N, OPEN_OBJECT } from "./scanner.ts";
+import { type Decoder, fitting } from "./source.ts";
 
 type Decoders = (type: Type) => Decoder;
 
 /** `undefined` for a type that is read as its fields. */
-export function libraryDecoder(type: Type, _byFields: Decoder, decoderOf: Decoders): Decoder | undefined {
-  return type.def === builtin.Error.def ? errorDecoder(decoderOf) : undefined;
+export function libraryDecoder(type: Type, byFields: Decoder, decoderOf: Decoders): Decoder | undefined {
+  // Their classes are found through their types, so that a program that names none of them does not load them.
+  if (currentProgram().modules.some((module) => module === type.def.module)) return undefined;
+  switch (type.def.qualifiedName) {
+    case "core::Error":
+      return errorDecoder(decoderOf);
+    case "core::Date":
+      return dateDecoder(type, byFields);
+    case "core::Table":
+      return tableDecoder(type, decoderOf);
+    case "core::Tensor":
+      return tensorDecoder(type, decoderOf);
+    default:
+      return undefined;
+  }
+}
+
+/** Dialect 7 writes a date's fields, and 6 its instant and zone. */
+function dateDecoder({ def }: Type, byFields: Decoder): Decoder {
+  const readZone = stringOrMember("a time zone", "field", readString);
+  const members = new Members("a `Date`", [
+    { name: "iso", decode: readString, required: true },
+    { name: "timeZone", decode: (source) => (source.peek() === LETTER_N ? readNull(source) : readZone(source)) },
+  ]);
+  return (source) => {
+    if (source.peek() !== OPEN_OBJECT || !membersAhead(source).has("iso")) return byFields(source);
+    const start = source.at;
+    const [iso, name] = members.read(source) as [string, string | null | undefined];
+    const zone = name ? ({ name } as TimeZone) : null;
+    return fitting(start, () => (def.implementation as typeof GclDate).parse(iso, null, zone));
+  };
 }
 
 function errorDecoder(decoderOf: Decoders): Decoder {

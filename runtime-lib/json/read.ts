@@ -62,6 +62,7 @@ function argumentsDecoder(parameters: readonly Parameter[]): Decoder<unknown[]> 
     let count = 0;
     return readElements(source, () => {
       if (count < list.length) return list[count++].decode(source);
+      source.peek();
       const names = list.map(({ name }) => `\`${name}\``).join(", ");
       throw new Flaw("mismatch", source.at, `too many arguments: the function takes ${names || "none"}`);
     });
