@@ -9,6 +9,8 @@ import { measure, WindowStatistics } from "./window-statistics.ts";
 
 export class SlidingWindow<T = unknown> extends SlidingWindowBase<T> {
   #statistics: WindowStatistics | undefined;
+  /** The `values` that the statistics are of. */
+  #measured: unknown;
 
   static new<T>(type: Type): SlidingWindow<T> {
     return new SlidingWindow<T>({ span: 0 }, type);
@@ -36,7 +38,6 @@ export class SlidingWindow<T = unknown> extends SlidingWindowBase<T> {
   clear(): void {
     removeAll(this);
     this.sum = this.sumsq = edit(this, null);
-    this.#statistics = undefined;
   }
 
   size(): number {
@@ -68,7 +69,8 @@ export class SlidingWindow<T = unknown> extends SlidingWindowBase<T> {
   }
 
   private statistics(): WindowStatistics {
-    if (this.#statistics?.size !== this.size()) {
+    if (this.#statistics?.size !== this.size() || this.#measured !== this.values) {
+      this.#measured = this.values;
       this.#statistics = new WindowStatistics(Array.from(this.values ?? [], (value) => measure(value, this.field)));
     }
     return this.#statistics;

@@ -17,6 +17,9 @@ const VALUE = 1;
 
 export class TimeWindow<T = unknown> extends TimeWindowBase<T> {
   #statistics: WindowStatistics | undefined;
+  /** The `values` that the statistics are of. */
+  #measured: unknown;
+  #entryType: Type | undefined;
 
   static new<T>(type: Type): TimeWindow<T> {
     return new TimeWindow<T>({ span: new Duration(0), awaits_span: true }, type);
@@ -48,7 +51,6 @@ export class TimeWindow<T = unknown> extends TimeWindowBase<T> {
   clear(): void {
     if (this.values !== null) this.values = replace(this, Table.new(core.Table, 2), this.values);
     this.sum = this.sumsq = this.end = edit(this, null);
-    this.#statistics = undefined;
   }
 
   size(): number {
@@ -107,11 +109,13 @@ export class TimeWindow<T = unknown> extends TimeWindowBase<T> {
   private entryAt(row: number): Tuple<Time, T> | null {
     if (row < 0) return null;
     const value = toSlot(this, 0, this.values!.get_cell(row, VALUE)) as T;
-    return new Tuple({ x: this.timeAt(row), y: value }, builtin.Tuple.of(builtin.time, this.$type.args[0]));
+    this.#entryType ??= builtin.Tuple.of(builtin.time, this.$type.args[0]);
+    return new Tuple({ x: this.timeAt(row), y: value }, this.#entryType);
   }
 
   private statistics(): WindowStatistics {
-    if (this.#statistics?.size !== this.size()) {
+    if (this.#statistics?.size !== this.size() || this.#measured !== this.values) {
+      this.#measured = this.values;
       const items = Array.from({ length: this.size() }, (_, row) =>
         measure(this.values!.get_cell(row, VALUE), this.field),
       );
