@@ -9,10 +9,9 @@ import { add, type int } from "../../values/int.ts";
 import { edit, replace } from "../../values/ownership.ts";
 import { HistogramBase, HistogramBin, HistogramStats } from "./histogram.gen.ts";
 import { Moments } from "./moments.ts";
-import { convert, greatest, isWhole, least, magnitudeOf, numberOf, quantityOf } from "./quantity.ts";
+import { greatest, isWhole, least, magnitudeOf, numberOf, quantityOf } from "./quantity.ts";
 import { checkSlot, keptSlots, type Quantizer, slotOf } from "./quantizer.ts";
 import { checkCount, rankOf, whiskers } from "./ranks.ts";
-import { QuantizerSlotBound } from "./slots.gen.ts";
 
 /** The values of a slot that is not empty, taken as spread evenly from `low` to `high`. */
 interface Spread {
@@ -52,7 +51,7 @@ export class Histogram<T = unknown> extends HistogramBase<T> {
     const bins = counts.map((count, slot) => {
       cumulative = add(cumulative, count);
       const shares = { ratio: Number(count) / total, cumulative_ratio: Number(cumulative) / total };
-      return new HistogramBin({ bin: this.boundsOf(slot), count, cumulative_count: cumulative, ...shares }, type);
+      return new HistogramBin({ bin: this.slots.bounds(slot), count, cumulative_count: cumulative, ...shares }, type);
     });
     return GclArray.from(bins, type);
   }
@@ -105,7 +104,7 @@ export class Histogram<T = unknown> extends HistogramBase<T> {
     return this.$type.args[0];
   }
 
-  private get slots(): Quantizer {
+  private get slots(): Quantizer<T> {
     return this.quantizer ?? isNull("quantizer");
   }
 
@@ -119,15 +118,6 @@ export class Histogram<T = unknown> extends HistogramBase<T> {
 
   private countOf(slot: number): int {
     return this.bins !== null && slot < this.bins.size() ? (this.bins.getInt(slot) ?? 0) : 0;
-  }
-
-  private boundsOf(slot: number): QuantizerSlotBound<T> {
-    const bounds = this.slots.bounds(slot);
-    // The edges of an `int` histogram can be floats, if its quantizer's are.
-    const [from] = bounds.$type.args;
-    const to = from.kind === "any" || this.valueType.kind === "float" ? this.valueType : from;
-    const [min, max, center] = [bounds.min, bounds.max, bounds.center].map((edge) => convert<T>(edge, from, to));
-    return new QuantizerSlotBound({ min, max, center }, util.QuantizerSlotBound.of(to));
   }
 
   private currentMoments(): Moments {
