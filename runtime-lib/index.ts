@@ -24,6 +24,7 @@ export {
   is,
   isFloat,
   isInt,
+  orNull,
   toSlot,
 } from "./values/cast.ts";
 export { Char, char, charOf } from "./values/char.ts";

@@ -45,8 +45,15 @@ export default async function* ({ wanted }) {
     if (!wanted(name) && !wanted("geometric mean")) continue;
     const args = [name, String(size)];
     const gcl = (wide) => ({ args: [bundle, "run", "measure", ...args, String(wide)], cwd: folder });
-    const python = hasPython && wanted("CPython") ? { python: { command: "python3", args: [here("by-hand.py"), ...args] } } : {};
-    races.push({ name, ...race({ plain: gcl(false), wide: gcl(true), byHand: { args: [here("by-hand.mjs"), ...args] }, ...python }, REPEATS) });
+    const python =
+      hasPython && wanted("CPython") ? { python: { command: "python3", args: [here("by-hand.py"), ...args] } } : {};
+    races.push({
+      name,
+      ...race(
+        { plain: gcl(false), wide: gcl(true), byHand: { args: [here("by-hand.mjs"), ...args] }, ...python },
+        REPEATS,
+      ),
+    });
   }
   yield* rows(races, "plain", "byHand", "", { peer: "JavaScript", within: 2 }, { within: 1.3 });
   yield* rows(races, "wide", "byHand", ", after ints beyond 2^53", { peer: "JavaScript", within: 2 }, { within: 1.3 });
@@ -54,7 +61,8 @@ export default async function* ({ wanted }) {
 }
 
 function* rows(races, ours, theirs, suffix, each, overall) {
-  for (const times of races) yield { name: `${times.name}${suffix}`, ours: times[ours], theirs: times[theirs], ...each };
+  for (const times of races)
+    yield { name: `${times.name}${suffix}`, ours: times[ours], theirs: times[theirs], ...each };
   const mean = (contender) => geometricMean(races.map((times) => times[contender]));
   yield { name: `geometric mean${suffix}`, ours: mean(ours), theirs: mean(theirs), ...each, ...overall };
 }

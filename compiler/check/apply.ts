@@ -101,7 +101,7 @@ class CallSite {
     const what = `parameter \`${name.text}\` of \`${localName(symbol)}\``;
     const type = this.actual(declared);
     if (marked(symbol, "numeric") && declared.parameter) {
-      const number = convert(body, value, withNulls(type, declared.nulls), what);
+      const number = convert(body, value, withNulls(type, "never"), what);
       return this.variant ? number : toAny(number);
     }
     if (isSlot(symbol, declared) && !receiver) return toNewSlot(body, value, type, what);
@@ -128,7 +128,7 @@ class CallSite {
   }
 
   private numericResult(call: Expression, declared: Type): Expression {
-    const typed = { ...call, type: withNulls(call.type, declared.nulls) };
+    const typed = { ...call, type: withNulls(call.type, "never") };
     return this.variant ? typed : this.libraryResult(typed, declared);
   }
 

@@ -44,7 +44,8 @@ function argumentFit(from: Type, to: Type): Fit {
 /** Converts a value for a place that `what` names, with the diagnostics and the run-time checks that it takes. */
 export function convert(body: Body, value: Expression, to: Type, what: string): Expression {
   const result = convertBase(body, value, to, what);
-  if (to.nulls !== "never" || to.kind === "parameter" || to.kind === "error") return result;
+  if (to.kind === "parameter") return retype(result, to);
+  if (to.nulls !== "never" || to.kind === "error") return result;
   if (value.type.kind !== "null") return notNull(body, result, isDynamic(value.type));
   body.report.error(value.span, `${what} cannot be null`, `declare it \`${show(to)}?\` if it may be`);
   return invalid(value.span);
@@ -101,9 +102,12 @@ export function toAny(value: Expression): Expression {
   return converted(needsNoBox ? "none" : "box", value, type);
 }
 
-/** The same value, at a type that needs no conversion and nothing said to TypeScript. */
+/** The same value, at a type that needs no conversion. */
 export function retype(value: Expression, type: Type): Expression {
-  return same(value.type, type) ? value : converted("none", value, type);
+  if (same(value.type, type)) return value;
+  // TypeScript's `T` has no `| null` even where ours is unsure.
+  const dropsNull = type.kind === "parameter" && type.nulls !== "maybe" && value.type.nulls === "maybe";
+  return converted(dropsNull ? "assert" : "none", value, type);
 }
 
 /** For a use that cannot do with null: tests the value when it runs, unless it is known not to be. */

@@ -1,13 +1,13 @@
 // Checks one function, or one initialiser.
 import { type ScopeOwner, scopeOf } from "../names/signatures.ts";
 import { type EntrySymbol, type FunctionSymbol, localName, type VariableSymbol } from "../names/symbols.ts";
-import { quoted, weaker } from "../names/types.ts";
+import { NULL, quoted, weaker } from "../names/types.ts";
 import type { World } from "../names/world.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
 import type * as syntax from "../syntax/tree.ts";
 import { Body, pathOfVariable, type Surroundings } from "./body.ts";
 import { converted, helper, nullLiteral, OPAQUE, stringLiteral } from "./build.ts";
-import { convert, toAny } from "./convert.ts";
+import { convert, retype, toAny } from "./convert.ts";
 import { expression } from "./expressions.ts";
 import { Inference } from "./inference.ts";
 import { toNewSlot } from "./slots.ts";
@@ -81,7 +81,8 @@ function untilSettled<T>(
 function ending(body: Body, { name, result }: FunctionSymbol, block: syntax.Block): Statement[] {
   if (!body.flow.reachable || !(result || body.returnsValue)) return [];
   const span = { start: block.end - 1, end: block.end };
-  if (result?.nulls !== "never" || result.kind === "error") return [{ kind: "return", value: nullLiteral(span), span }];
+  if (result?.nulls !== "never" || result.kind === "error")
+    return [{ kind: "return", value: retype(nullLiteral(span), result ?? NULL), span }];
   body.warnOfNull(span, `\`${name}\` can end without a \`return\` and give null, but its result is ${quoted(result)}`);
   body.resultNulls = weaker(body.resultNulls, body.world.dialect === 7 ? "maybe" : "unsure");
   return [{ kind: "return", value: converted("assert", nullLiteral(span), result), span }];

@@ -213,7 +213,7 @@ function fieldInitialiser(body: Body, type: Type, field: VariableSymbol, value: 
 /** Whether a literal has to give a field, which is of this type. */
 export function isRequired(field: VariableSymbol, type: Type): boolean {
   return (
-    type.nulls === "never" &&
+    (type.nulls === "never" || (type.kind === "parameter" && type.nulls === "unsure")) &&
     type.kind !== "error" &&
     !field.syntax.value &&
     !marked(field, "optional") &&

@@ -7,8 +7,8 @@ import { apply } from "./apply.ts";
 import { type Body, pathOfVariable, type Variable } from "./body.ts";
 import { converted, dynamic, helper, invalid, isInvalid, read, share, stringLiteral } from "./build.ts";
 import { chain } from "./chains.ts";
-import { coerce, convert, convertBase, notNull, toAny } from "./convert.ts";
-import { expression } from "./expressions.ts";
+import { coerce, convert, convertBase, notNull, retype, toAny } from "./convert.ts";
+import { expression, trust } from "./expressions.ts";
 import type { Fact } from "./flow.ts";
 import { fieldNamed, fieldType, fieldValue, indexer, readElement } from "./members.ts";
 import { heldType, meaningOf, narrowPath, readLocal, readVariable } from "./references.ts";
@@ -32,7 +32,9 @@ export function withPlace(body: Body, target: syntax.Expression, reads: boolean,
     case "parentheses":
       return withPlace(body, target.inner, reads, use);
     case "nonNull":
-      return withPlace(body, target.operand, reads, use);
+      return withPlace(body, target.operand, reads, (place) =>
+        use({ ...place, read: () => trust(place.read(), target) }),
+      );
     case "name":
     case "path":
       return use(namedPlace(body, target));
@@ -92,8 +94,7 @@ export function fitLocal(body: Body, value: Expression, annotation: Type | undef
   if (!annotation) return value;
   const result = convertBase(body, value, annotation, `\`${name}\``);
   const nulls = annotation.nulls === "maybe" ? result.type.nulls : stronger(result.type.nulls, "unsure");
-  if (result.type.kind === "null") return converted("none", result, withNulls(annotation, nulls));
-  return nulls === result.type.nulls ? result : converted("none", result, withNulls(result.type, nulls));
+  return retype(result, withNulls(result.type.kind === "null" ? annotation : result.type, nulls));
 }
 
 /** Notes what a local now holds, and gives the value as it holds it. */

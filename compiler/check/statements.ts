@@ -5,7 +5,7 @@ import type * as syntax from "../syntax/tree.ts";
 import type { Body } from "./body.ts";
 import { converted, helper, nullLiteral, OPAQUE, read, temporary } from "./build.ts";
 import { condition } from "./conditions.ts";
-import { convert, convertBase, fit, toAny } from "./convert.ts";
+import { convert, convertBase, fit, retype, toAny } from "./convert.ts";
 import { effect, expression } from "./expressions.ts";
 import { Flow } from "./flow.ts";
 import { forInStatement } from "./for-in.ts";
@@ -119,6 +119,7 @@ function returnStatement(body: Body, node: syntax.Expression | undefined, span: 
 function returned(body: Body, given: Expression, declared: Type): Expression {
   const { name } = body.symbol;
   const value = convertBase(body, given, declared, `the result of \`${name}\``);
+  if (declared.kind === "parameter") return retype(value, declared);
   if (declared.nulls !== "never" || value.type.nulls === "never" || declared.kind === "error") return value;
   const warns = value.type.nulls === "maybe" && body.world.dialect === 7;
   if (warns) {

@@ -1,7 +1,7 @@
 // Calls, and the literals that call constructors.
 import type { Call, Expression } from "../check/typed.ts";
-import { type FunctionSymbol, has, isBuiltin, lineOf, marked, type TypeSymbol } from "../names/symbols.ts";
-import { atom, binary, type Code, Level } from "./code.ts";
+import { type FunctionSymbol, lineOf, marked, type TypeSymbol } from "../names/symbols.ts";
+import { atom, type Code } from "./code.ts";
 import { expression, member, operand, receiver } from "./expressions.ts";
 import type { Frame } from "./frame.ts";
 import { braces, mark } from "./layout.ts";
@@ -24,9 +24,7 @@ export function call(frame: Frame, node: Expression & Call, use: "value" | "effe
   const code = atom(`${callee}${frame.output.typeArguments(node.typeArguments)}(${args.join(", ")})`);
   if (use === "effect" || symbol.result || typed?.returnsValue) return code;
   // What gives nothing in JavaScript gives null in GCL.
-  return has(symbol, "abstract") && !isBuiltin(symbol)
-    ? binary(code, "??", atom("null"))
-    : { text: `${code.text}, null`, level: Level.comma };
+  return atom(`${frame.output.runtime("orNull")}(${code.text})`);
 }
 
 /** Whether objects carry a `$type` of their own, which their constructor then takes. */

@@ -159,9 +159,9 @@ function constructorStart(output: Output, symbol: TypeSymbol): string[] {
 function initialValue(output: Output, symbol: VariableSymbol): string {
   const given = `fields${access(propertyName(symbol))}`;
   const value = output.program.values.get(symbol);
-  if (!value) return isOptional(symbol) ? `${given} ?? null${symbol.type.nulls === "never" ? "!" : ""}` : given;
+  if (!value) return isOptional(symbol) ? `${given} ?? null${symbol.type.nulls === "maybe" ? "" : "!"}` : given;
   const text = `${mark(value.span)}${standalone(new Frame(output), value)}`;
-  return symbol.type.nulls === "never" && !symbol.type.parameter && value.kind !== "operator" && value.kind !== "when"
+  return symbol.type.nulls === "never" && value.kind !== "operator" && value.kind !== "when"
     ? `${given} ?? ${text}`
     : `${given} === undefined ? ${text} : ${given}`;
 }

@@ -2,7 +2,7 @@ import type { Expression, Operator } from "../check/typed.ts";
 import { isBuiltin, marked, type VariableSymbol } from "../names/symbols.ts";
 import { arithmetic, negate } from "./arithmetic.ts";
 import { call, collection, construction, functionValue } from "./calls.ts";
-import { at, atom, binary, type Code, Level, numberCode, prefixed } from "./code.ts";
+import { asType, at, atom, binary, type Code, Level, numberCode, prefixed } from "./code.ts";
 import { conversion, typeTest } from "./conversions.ts";
 import type { Frame } from "./frame.ts";
 import { braces, brackets, mark } from "./layout.ts";
@@ -185,11 +185,15 @@ const OR_NULL = " ?? null";
 function nullable(frame: Frame, node: Expression): Code {
   const code = expression(frame, node);
   // TypeScript refuses a `??` whose left side it can see is always null.
-  if (/(^|, )null$/.test(code.text))
-    return { text: `${at(Level.prefix, code)} as ${frame.output.type(node.type)}`, level: Level.conditional };
+  if (isNullLiteral(node)) return asType(atom(`${frame.output.runtime("orNull")}(null)`), frame.output.type(node.type));
   return code.level === Level.coalesce && code.text.endsWith(OR_NULL)
     ? { ...code, text: code.text.slice(0, -OR_NULL.length) }
     : code;
+}
+
+function isNullLiteral(node: Expression): boolean {
+  if (node.kind !== "convert") return node.kind === "literal" && node.value === null;
+  return (node.how === "none" || node.how === "view" || node.how === "assert") && isNullLiteral(node.operand);
 }
 
 function withTemporary(frame: Frame, { temporary, value, body }: Expression & { kind: "with" }): Code {

@@ -75,7 +75,8 @@ export abstract class Output {
     const base = type.parameter
       ? typeName(type.parameter.name)
       : (JAVASCRIPT_TYPES[type.kind] ?? this.classType(type, erased));
-    return type.nulls === "never" || type.kind === "null" ? base : `${base} | null`;
+    const takesNull = type.parameter ? type.nulls === "maybe" : type.nulls !== "never" && type.kind !== "null";
+    return takesNull ? `${base} | null` : base;
   }
 
   typeArguments(args: readonly Type[], erased: readonly TypeParameter[] = []): string {

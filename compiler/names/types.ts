@@ -91,8 +91,9 @@ export function instanceOf(symbol: TypeSymbol, args: readonly Type[] = symbol.pa
     : primitive(kind);
 }
 
+/** A `T` can stand for a nullable type, so its values are never sure. */
 export function parameterType(parameter: TypeParameter): Type {
-  return { ...primitive("parameter"), parameter };
+  return { kind: "parameter", nulls: "unsure", args: [], parameter };
 }
 
 /** The type of `this`. */
@@ -113,7 +114,7 @@ export type Bindings = ReadonlyMap<TypeParameter, Type>;
 
 export function substitute(type: Type, bindings: Bindings): Type {
   const bound = type.parameter && bindings.get(type.parameter);
-  if (bound) return doubted(bound, type.nulls);
+  if (bound) return type.nulls === "maybe" ? withNulls(bound, "maybe") : bound;
   return type.args.length === 0 ? type : { ...type, args: type.args.map((arg) => substitute(arg, bindings)) };
 }
 

@@ -49,6 +49,11 @@ export function mismatch(value: unknown, expected: Type | string): GclError {
   return fault(`expected \`${expected}\`, found \`${typeName(value)}\``);
 }
 
+/** The GCL value of a call to a function that may give nothing. */
+export function orNull(result: unknown): unknown {
+  return result ?? null;
+}
+
 export function isInt(value: unknown): value is int {
   return Number.isSafeInteger(value) || typeof value === "bigint";
 }
