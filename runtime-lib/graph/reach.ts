@@ -93,13 +93,13 @@ export class IdSet {
 /** More nodes than this wait as bits instead of in a list. */
 const LONGEST_QUEUE = 1 << 20;
 
-/** A search of the graph, in a transaction that has not written yet. It takes two bits of memory for each node. */
+/** A search of the graph, in a transaction that has changed no collection. It takes two bits of memory for each node. */
 export class Reach {
   readonly reached: IdSet;
   private readonly scanned: IdSet;
   private readonly queue: number[] = [];
   private hasOverflowed = false;
-  readonly scanner: SlotScanner;
+  private readonly scanner: SlotScanner;
 
   constructor(
     private readonly table: NodeTable,

@@ -1,4 +1,5 @@
 import type { Program } from "../types/program.ts";
+import { backup, defrag, restore, stats, verify } from "./admin.ts";
 import type { Options } from "./options.ts";
 import { run } from "./run.ts";
 import { test } from "./test.ts";
@@ -9,10 +10,12 @@ export interface Invocation {
   /** What follows the command's name, without the options. */
   readonly operands: readonly string[];
   readonly options: Options;
+  /** `--force`: the command may destroy data. It is no option, so that the environment cannot give it. */
+  readonly force: boolean;
 }
 
 /** Gives the exit code. What it throws is reported; the process ends when it has settled. */
 export type Command = (invocation: Invocation) => Promise<number>;
 
 /** A new command gets a line here, and one in `COMMAND_USAGE`. */
-export const COMMANDS: Readonly<Record<CommandName, Command>> = { run, test };
+export const COMMANDS: Readonly<Record<CommandName, Command>> = { run, test, backup, restore, verify, stats, defrag };

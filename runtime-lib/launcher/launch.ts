@@ -31,7 +31,7 @@ export async function launch(program: Program): Promise<void> {
 }
 
 async function execute(program: Program, args: readonly string[]): Promise<number> {
-  const { operands, flags, wantsHelp } = splitCommandLine(args);
+  const { operands, flags, wantsHelp, force } = splitCommandLine(args);
   const [name = "run", ...rest] = operands;
   if (wantsHelp || name === "help") {
     writeOutput(help());
@@ -43,7 +43,7 @@ async function execute(program: Program, args: readonly string[]): Promise<numbe
   Object.assign(settings, { dotenv, zone: options.tz, log: options.log });
   bufferOutput(!fstatSync(1).isCharacterDevice());
   // A root file, as in `run project.gcl import`, has had its effect when the bundle was built.
-  return command({ program, options, operands: rest[0]?.endsWith(".gcl") ? rest.slice(1) : rest });
+  return command({ program, options, force, operands: rest[0]?.endsWith(".gcl") ? rest.slice(1) : rest });
 }
 
 function knownCommand(name: string): CommandName {

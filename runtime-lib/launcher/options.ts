@@ -55,6 +55,7 @@ export interface CommandLine {
   readonly operands: readonly string[];
   readonly flags: ReadonlyMap<string, string>;
   readonly wantsHelp: boolean;
+  readonly force: boolean;
 }
 
 /** Takes `--name=value` and `--name value` from anywhere before a `--`. A negative number is an operand. */
@@ -62,15 +63,17 @@ export function splitCommandLine(args: readonly string[]): CommandLine {
   const operands: string[] = [];
   const flags = new Map<string, string>();
   let wantsHelp = false;
+  let force = false;
   const rest = args[Symbol.iterator]();
   for (const argument of rest) {
     const [, name, joinedValue] = /^--([^=]+)(?:=(.*))?$/s.exec(argument) ?? [];
     if (argument === "--") operands.push(...rest);
     else if (argument === "--help" || argument === "-h") wantsHelp = true;
+    else if (argument === "--force") force = true;
     else if (name === undefined) operands.push(argument);
     else flags.set(knownOption(name), joinedValue ?? valueAfter(name, rest.next().value));
   }
-  return { operands, flags, wantsHelp };
+  return { operands, flags, wantsHelp, force };
 }
 
 function knownOption(name: string): string {

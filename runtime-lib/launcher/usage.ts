@@ -10,6 +10,11 @@ export const COMMAND_USAGE = {
     operands: "[name]",
     summary: "run the @test functions, or those of one name or module, on a throw-away graph",
   },
+  backup: { operands: "[file]", summary: "copy the graph into one file, by default in the folder backup" },
+  restore: { operands: "[file]", summary: "make the graph from a backup, by default the latest; --force replaces one" },
+  verify: { operands: "", summary: "read the whole graph, and name any damage" },
+  stats: { operands: "", summary: "show the graph's size, variables and nodes" },
+  defrag: { operands: "", summary: "delete the nodes that nothing leads to; with --force, undeclared variables too" },
 } as const;
 
 export type CommandName = keyof typeof COMMAND_USAGE;

@@ -32,7 +32,7 @@ export class Database {
   private compaction: Promise<void> | null = null;
   /** Why nothing more can be written. */
   private failure: unknown = null;
-  /** The snapshots in use, by transaction, the oldest first. */
+  /** The snapshots in use, by transaction. */
   private readonly snapshots = new Map<number, Snapshot>();
   private transactions = 0;
   private readonly garbage = new Garbage();
@@ -51,21 +51,23 @@ export class Database {
     return this.headWithIds();
   }
 
-  /** The snapshots of the transactions that are running. */
-  get snapshotsInUse(): Snapshot[] {
-    return [...this.snapshots.values()];
-  }
-
   /** Starts a transaction. Its pages are kept until `commit` or `abort` is called with it. */
   begin(): Snapshot {
-    return this.pin(++this.transactions);
+    return this.pin(this.latestSnapshot(++this.transactions));
+  }
+
+  /** Starts a transaction, to read, at each version before the latest that a running one sees. */
+  beginAtOlderSnapshots(): Snapshot[] {
+    const byVersion = new Map(Array.from(this.snapshots.values(), (snapshot) => [snapshot.version, snapshot]));
+    byVersion.delete(this.latest.version);
+    return Array.from(byVersion.values(), (older) => this.pin({ ...older, transaction: ++this.transactions }));
   }
 
   /** Starts a transaction that cannot conflict, because other commits wait until it is over. Reading goes on. */
   async beginExclusive(): Promise<Snapshot> {
     const transaction = ++this.transactions;
     await this.gate.enter(transaction);
-    return this.pin(transaction);
+    return this.pin(this.latestSnapshot(transaction));
   }
 
   /**
@@ -102,6 +104,12 @@ export class Database {
     if (mayHaveWritten) await this.sweep(snapshot.transaction);
   }
 
+  /** Resolves when a version is on disk. */
+  async durability(version: number): Promise<void> {
+    if (version <= this.durable.version) return;
+    await (this.writing !== null && version <= this.writing.version ? this.writing.done : this.scheduleWrite());
+  }
+
   /** Deletes all garbage that no snapshot needs, and gives its room back to the file system. */
   async compact(): Promise<void> {
     await this.collectGarbage();
@@ -124,9 +132,8 @@ export class Database {
     await this.store.close();
   }
 
-  private pin(transaction: number): Snapshot {
-    const snapshot = this.latestSnapshot(transaction);
-    this.snapshots.set(transaction, snapshot);
+  private pin(snapshot: Snapshot): Snapshot {
+    this.snapshots.set(snapshot.transaction, snapshot);
     return snapshot;
   }
 
@@ -143,7 +150,9 @@ export class Database {
   }
 
   private get oldestVersion(): number {
-    return this.snapshots.values().next().value?.version ?? Infinity;
+    let oldest = Infinity;
+    for (const { version } of this.snapshots.values()) oldest = Math.min(oldest, version);
+    return oldest;
   }
 
   private stage(transaction: number, changes: Changes): void {
@@ -161,11 +170,6 @@ export class Database {
     }
     const livePages = Math.max(this.latest.livePages + changes.created - changes.replaced.length, 0);
     this.latest = { ...this.latest, version, root: changes.root, livePages };
-  }
-
-  private async durability(version: number): Promise<void> {
-    if (version <= this.durable.version) return;
-    await (this.writing !== null && version <= this.writing.version ? this.writing.done : this.scheduleWrite());
   }
 
   /** Resolves when all that is staged now has been written. */

@@ -6,13 +6,15 @@ export class StoreError extends Error {
   constructor(
     readonly code: Fault,
     message: string,
+    /** For damage: what is wrong, without the advice. */
+    readonly detail?: string,
   ) {
     super(message);
   }
 }
 
 export function damaged(location: string, what: string): StoreError {
-  return new StoreError("damaged", `the graph in ${location} is damaged: ${what}; restore it from a backup`);
+  return new StoreError("damaged", `the graph in ${location} is damaged: ${what}; restore it from a backup`, what);
 }
 
 /** Whether a commit failed only because another transaction wrote one of its nodes first. */
