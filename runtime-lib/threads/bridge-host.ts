@@ -2,13 +2,11 @@
 
 import { type BridgeLink, type Reply, type Request, Signal, State } from "./bridge.ts";
 
-/** Loads each service by name, when it is first called. */
-export type Services = Readonly<Record<string, () => Promise<object>>>;
+/** The functions of each service, by its name. */
+export type Services = Readonly<Record<string, object>>;
 
 /** Answers the calls that come over `link`, for as long as the thread lives. Calls overlap. */
 export function serveBridge({ port, signals }: BridgeLink, services: Services): void {
-  const loaded = new Map<string, Promise<object>>();
-
   function wake(): void {
     Atomics.add(signals, Signal.events, 1);
     Atomics.notify(signals, Signal.events);
@@ -21,8 +19,7 @@ export function serveBridge({ port, signals }: BridgeLink, services: Services): 
 
   async function answer({ id, service, method, args }: Request): Promise<void> {
     try {
-      if (!loaded.has(service)) loaded.set(service, services[service]());
-      const functions = (await loaded.get(service)) as Record<string, (...args: unknown[]) => unknown>;
+      const functions = services[service] as Record<string, (...args: unknown[]) => unknown>;
       port.postMessage({ id, value: await functions[method](...args) } satisfies Reply);
     } catch (thrown) {
       const { message = String(thrown), code } = thrown as { message?: string; code?: unknown };
