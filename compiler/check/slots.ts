@@ -37,5 +37,8 @@ export function toSlot(value: Expression, holder: Expression, parameter: TypePar
 export function toNewSlot(body: Body, value: Expression, type: Type, what: string): Expression {
   const result = convert(body, value, type, what);
   if (type.kind !== "parameter" || isInvalid(result)) return result;
-  return coerce(helper("fromAny", [result, body.descriptor(type, value.span)], withNulls(ANY, type.nulls), value.span), type);
+  return coerce(
+    helper("fromAny", [result, body.descriptor(type, value.span)], withNulls(ANY, type.nulls), value.span),
+    type,
+  );
 }
