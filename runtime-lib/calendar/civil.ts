@@ -23,7 +23,7 @@ export function daysFromCivil(year: number, month: number, day: number): number 
 }
 
 export function civilFromDays(days: number): CivilDate {
-  const era = Math.floor((days + DAYS_TO_1970) / DAYS_PER_ERA);
+  const era = Math.floor((days + DAYS_TO_1970) / DAYS_PER_ERA) | 0;
   const dayOfEra = (days + DAYS_TO_1970 - era * DAYS_PER_ERA) | 0;
   const leapDays = ((dayOfEra / 1460) | 0) - ((dayOfEra / 36_524) | 0) + ((dayOfEra / 146_096) | 0);
   const yearOfEra = ((dayOfEra - leapDays) / 365) | 0;

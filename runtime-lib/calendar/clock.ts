@@ -18,15 +18,27 @@ export interface ZonedClock extends WallClock {
   readonly zone: string;
 }
 
+let recentDays = 0;
+let recentDate: CivilDate = { year: 1970, month: 1, day: 1 };
+
+/** A series has many times in a day, one after the other. */
+function dateOn(days: number): CivilDate {
+  if (days !== recentDays) {
+    recentDays = days;
+    recentDate = civilFromDays(days);
+  }
+  return recentDate;
+}
+
 export function clockAt(us: int, zone: string): ZonedClock {
   const instant = secondOf(us);
   const offset = zoneNamed(zone).offsetAt(instant);
-  const days = Math.floor((instant + offset) / SECONDS_PER_DAY);
+  const days = Math.floor((instant + offset) / SECONDS_PER_DAY) | 0;
   const rest = (instant + offset - days * SECONDS_PER_DAY) | 0;
-  const { year, month, day } = civilFromDays(days);
+  const { year, month, day } = dateOn(days);
   const hour = (rest / 3600) | 0;
   const minute = ((rest / 60) | 0) % 60;
-  return { year, month, day, hour, minute, second: rest % 60, microsecond: microsecondOf(us), offset, zone };
+  return { year, month, day, hour, minute, second: rest % 60, microsecond: microsecondOf(us) | 0, offset, zone };
 }
 
 /** Seconds since the clocks showed the start of 1970. */

@@ -4,21 +4,28 @@ import { floorDiv, INT_MAX, INT_MIN, type int, wrapToInt } from "../values/int.t
 
 /** Whole seconds since 1970, floored. */
 export function secondOf(us: int): number {
-  return typeof us === "number" ? Math.floor(us / 1e6) : Number(floorDiv(us, 1e6));
+  return typeof us === "number" ? Math.floor(us / 1e6) : wideSecondOf(us);
+}
+
+function wideSecondOf(us: bigint): number {
+  return Number(floorDiv(us, 1e6));
 }
 
 export function microsecondOf(us: int): number {
-  return typeof us === "number" ? us - wholeSeconds(us) : Number(us - BigInt(secondOf(us)) * 1_000_000n);
+  // The product is exact even just beyond the safe integers, since it is even.
+  return typeof us === "number" ? us - Math.floor(us / 1e6) * 1e6 : wideMicrosecondOf(us);
 }
 
-function wholeSeconds(us: number): number {
-  // Exact even just beyond the safe integers, since the product is even.
-  return Math.floor(us / 1e6) * 1e6;
+function wideMicrosecondOf(us: bigint): number {
+  return Number(us - BigInt(wideSecondOf(us)) * 1_000_000n);
 }
 
 /** Microseconds since 1970; `undefined` beyond the range of `time`. */
 export function tryJoin(second: number, microsecond: number): int | undefined {
-  if (Math.abs(second) < 9e9) return second * 1e6 + microsecond;
+  return Math.abs(second) < 9e9 ? second * 1e6 + microsecond : wideJoin(second, microsecond);
+}
+
+function wideJoin(second: number, microsecond: number): int | undefined {
   return Math.abs(second) < 1e13 ? withinRange(BigInt(second) * 1_000_000n + BigInt(microsecond)) : undefined;
 }
 

@@ -14,6 +14,7 @@ const ERA = DAYS_PER_ERA * SECONDS_PER_DAY;
 /** An offset, and the one that takes over within the same stretch. */
 interface Period {
   readonly offset: number;
+  readonly from: number;
   readonly until: number;
   readonly next: Period | undefined;
 }
@@ -24,6 +25,10 @@ export type GapRule = "fail" | "nearest" | "forward" | "back";
 /** Instants and wall-clock times are in seconds since 1970, and offsets in seconds east of Greenwich. */
 export class Zone {
   private readonly stretches = new Map<number, Period>();
+  // Times mostly come in order, so the next one is likely to fall where the last one did.
+  private recentFrom = 0;
+  private recentUntil = 0;
+  private recentOffset = 0;
 
   constructor(
     readonly name: string,
@@ -32,12 +37,7 @@ export class Zone {
   ) {}
 
   offsetAt(instant: number): number {
-    if (this.format === undefined) return 0;
-    const second = instant < YEAR_2400 ? Math.max(instant, YEAR_1800) : YEAR_2400 + floorMod(instant - YEAR_2400, ERA);
-    const index = Math.floor(second / STRETCH) | 0;
-    let period = this.stretches.get(index) ?? this.learn(index);
-    while (period.next !== undefined && second >= period.until) period = period.next;
-    return period.offset;
+    return instant >= this.recentFrom && instant < this.recentUntil ? this.recentOffset : this.lookUp(instant);
   }
 
   /** The first instant after `from`, and up to `to`, with another offset. The two are at most days apart. */
@@ -57,6 +57,23 @@ export class Zone {
     return wall - (gap === "forward" ? before : after);
   }
 
+  private lookUp(instant: number): number {
+    if (this.format === undefined) return 0;
+    const second = instant < YEAR_2400 ? Math.max(instant, YEAR_1800) : YEAR_2400 + floorMod(instant - YEAR_2400, ERA);
+    const index = Math.floor(second / STRETCH) | 0;
+    let period = this.stretches.get(index) ?? this.learn(index);
+    while (period.next !== undefined && second >= period.until) period = period.next;
+    this.remember(period);
+    return period.offset;
+  }
+
+  private remember({ from, until, offset }: Period): void {
+    const joins = offset === this.recentOffset && from <= this.recentUntil && until >= this.recentFrom;
+    this.recentFrom = joins ? Math.min(from, this.recentFrom) : from;
+    this.recentUntil = joins ? Math.max(until, this.recentUntil) : until;
+    this.recentOffset = offset;
+  }
+
   private learn(index: number): Period {
     const period = this.periodsBetween(index * STRETCH, (index + 1) * STRETCH);
     this.stretches.set(index, period);
@@ -65,9 +82,9 @@ export class Zone {
 
   private periodsBetween(from: number, to: number): Period {
     const offset = this.ask(from);
-    if (offset === this.ask(to)) return { offset, until: to, next: undefined };
+    if (offset === this.ask(to)) return { offset, from, until: to, next: undefined };
     const until = firstChange(from, to, (second) => this.ask(second));
-    return { offset, until, next: this.periodsBetween(until, to) };
+    return { offset, from, until, next: this.periodsBetween(until, to) };
   }
 
   private ask(instant: number): number {
@@ -91,6 +108,7 @@ function firstChange(from: number, to: number, offsetAt: (second: number) => num
 }
 
 const zones = new Map<string, Zone>();
+let recent: Zone | undefined;
 
 /** By IANA name; `undefined` if there is no such zone. */
 export function findZone(name: string): Zone | undefined {
@@ -98,9 +116,12 @@ export function findZone(name: string): Zone | undefined {
 }
 
 export function zoneNamed(name: string): Zone {
-  const zone = findZone(name);
-  if (zone === undefined) throw fault(`unknown time zone "${name}": use an IANA name, such as Europe/Paris`);
-  return zone;
+  if (recent?.name !== name) recent = findZone(name);
+  return recent ?? refuseZone(name);
+}
+
+function refuseZone(name: string): never {
+  throw fault(`unknown time zone "${name}": use an IANA name, such as Europe/Paris`);
 }
 
 function loadZone(name: string): Zone | undefined {
