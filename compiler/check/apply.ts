@@ -11,6 +11,7 @@ import {
   isDynamic,
   isSlot,
   mentions,
+  NUMERIC,
   selfType,
   substitute,
   type Type,
@@ -116,6 +117,7 @@ class CallSite {
     const { symbol } = this.callee;
     const declared = symbol.result;
     if (!declared) return call;
+    if (marked(symbol, "cell")) return { ...call, type: NUMERIC };
     if (marked(symbol, "numeric") && declared.parameter) return this.numericResult(call, declared);
     if (this.variant) return { ...call, type: doubted(call.type, "unsure") };
     if (isSlot(symbol, declared) && receiver && isInstanceMethod(symbol)) {

@@ -1,6 +1,7 @@
 // Calls, and the literals that call constructors.
 import type { Call, Expression } from "../check/typed.ts";
 import { type FunctionSymbol, lineOf, marked, type TypeSymbol } from "../names/symbols.ts";
+import { cellCall } from "./cells.ts";
 import { atom, type Code } from "./code.ts";
 import { expression, member, operand, receiver } from "./expressions.ts";
 import type { Frame } from "./frame.ts";
@@ -13,6 +14,8 @@ export function functionValue({ output }: Frame, symbol: FunctionSymbol, variant
 }
 
 export function call(frame: Frame, node: Expression & Call, use: "value" | "effect"): Code {
+  const cell = cellCall(frame, node, use);
+  if (cell) return cell;
   const { symbol, variant = "" } = node;
   const typed = frame.output.program.functions.get(symbol);
   const isMethod = node.receiver !== undefined && !hasOps(symbol.owner!);

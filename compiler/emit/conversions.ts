@@ -1,5 +1,6 @@
 import type { Conversion, Expression } from "../check/typed.ts";
 import { isDynamic, same, type Type, type TypeKind, upcast, withNulls } from "../names/types.ts";
+import { cellCall } from "./cells.ts";
 import { asType, at, atom, binary, type Code, Level, numberCode } from "./code.ts";
 import { expression, operand } from "./expressions.ts";
 import type { Frame } from "./frame.ts";
@@ -47,6 +48,8 @@ function widen(frame: Frame, node: Expression & Conversion): Code {
 function check(frame: Frame, { type, operand: value, span }: Expression & Conversion): Code {
   const { output } = frame;
   if (type.kind === "null" || isDynamic(type)) return view(frame, value, type);
+  const cell = type.kind === "float" && cellCall(frame, value, "float");
+  if (cell) return cell;
   const simple = CHECKS[type.kind];
   const explicit = type.symbol && type.args.length > 0 ? `<${output.type(withNulls(type, "never"))}>` : "";
   const text = simple

@@ -2,7 +2,7 @@
 import { isFloat, isInt, mismatch } from "../../values/cast.ts";
 import { fault, type GclError } from "../../values/error.ts";
 import { box, WholeFloat } from "../../values/float.ts";
-import { type int, roundToInt, wrapToInt } from "../../values/int.ts";
+import { add, type int, roundToInt, wrapToInt } from "../../values/int.ts";
 import { TensorType } from "./tensor-type.gen.ts";
 
 export type TensorData = Int32Array | BigInt64Array<ArrayBuffer> | Float32Array | Float64Array;
@@ -34,6 +34,11 @@ export function read(data: TensorData, place: number): unknown {
   return data instanceof Int32Array ? data[place] : wrapToInt(data[place]);
 }
 
+export function addTo(data: TensorData, place: number, value: unknown): void {
+  if (data instanceof Float64Array || data instanceof Float32Array) data[place] += toFloat(value);
+  else writeInt(data, place, add(read(data, place) as int, toInt(value)));
+}
+
 /** Takes a number as an `any` holds it. */
 export function write(data: TensorData, place: number, value: unknown): void {
   if (data instanceof Float64Array) data[place] = toFloat(value);
@@ -53,7 +58,7 @@ export function toFloat(value: unknown): number {
   throw notANumber(value);
 }
 
-export function toInt(value: unknown): int {
+function toInt(value: unknown): int {
   if (isInt(value)) return value;
   if (isFloat(value)) return roundToInt(Number(value));
   throw notANumber(value);

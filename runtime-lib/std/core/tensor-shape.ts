@@ -1,4 +1,5 @@
 // Shapes, and positions in them.
+import { nestedText } from "../../text/text.ts";
 import type { GclArray } from "../../values/array.ts";
 import { fault, type GclError, isNull } from "../../values/error.ts";
 import type { int } from "../../values/int.ts";
@@ -8,6 +9,9 @@ const MAX_DIMENSIONS = 8;
 const MAX_ELEMENTS = 2 ** 30 - 1;
 
 export type Shape = ArrayLike<int> & Iterable<int>;
+
+/** An index for each axis. They are checked when they are used, since a cast array may hold anything. */
+export type Position = readonly unknown[];
 
 export function intsOf(array: GclArray<int>, name: string): int[] {
   return array.elements.map((_, axis) => array.getInt(axis) ?? isNull(`${name}[${axis}]`));
@@ -47,20 +51,22 @@ export function shapeText(shape: Iterable<int>): string {
 }
 
 /** The flat offset of a position. */
-export function offsetOf(pos: GclArray<int>, shape: Int32Array): number {
-  if (pos.size() !== shape.length || shape.length === 0) throw badPosition(intsOf(pos, "pos"), shape);
+export function offsetOf(pos: Position, shape: Int32Array): number {
+  if (pos.length !== shape.length || shape.length === 0) throw badPosition(pos, shape);
   let offset = 0;
   for (let axis = 0; axis < shape.length; axis++) {
-    const index = pos.getInt(axis);
-    if (typeof index !== "number" || index < 0 || index >= shape[axis]) throw badPosition(intsOf(pos, "pos"), shape);
+    const index = pos[axis] as number;
+    if (!Number.isInteger(index) || index < 0 || index >= shape[axis]) throw badPosition(pos, shape);
     offset = offset * shape[axis] + index;
   }
   return offset;
 }
 
-export function badPosition(pos: readonly int[], shape: Int32Array): GclError {
+export function badPosition(pos: Position, shape: Int32Array): GclError {
   const hint = shape.length === 0 ? ": call `init` first" : "";
-  return fault(`the position ${shapeText(pos)} is out of bounds for the shape ${shapeText(shape)}${hint}`);
+  return fault(
+    `the position [${pos.map((index) => nestedText(index))}] is out of bounds for the shape ${shapeText(shape)}${hint}`,
+  );
 }
 
 /** Moves a valid position to the next one, unless it is the last. */

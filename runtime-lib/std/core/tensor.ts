@@ -1,5 +1,4 @@
 import type { Data, NdArray } from "ndarray";
-import { add } from "../../dynamic/operators.ts";
 import type { Style } from "../../text/form.ts";
 import { text } from "../../text/text.ts";
 import { builtin } from "../../types/builtin.ts";
@@ -8,7 +7,7 @@ import { fault } from "../../values/error.ts";
 import type { int } from "../../values/int.ts";
 import { edit, type Owner } from "../../values/ownership.ts";
 import { Table } from "./table.ts";
-import { TensorBase } from "./tensor.gen.ts";
+import { TensorCells } from "./tensor-cells.ts";
 import {
   allocate,
   arrayClassOf,
@@ -20,35 +19,28 @@ import {
   read,
   type TensorData,
   toFloat,
-  toInt,
   widthOf,
-  write,
 } from "./tensor-data.ts";
 import { tensorForm } from "./tensor-form.ts";
 import { distanceBetween, mapParts, scaleInPlace, sumOf } from "./tensor-math.ts";
 import { elementsOf, naturalType, shapeOf, toNdarray } from "./tensor-ndarray.ts";
 import {
-  advance,
   badPosition,
   checkCount,
   checkedShape,
   countOf,
   forEachRun,
   intsOf,
-  offsetOf,
   type Shape,
   sameShape,
   shapeText,
 } from "./tensor-shape.ts";
 import { type TensorDistance, TensorType } from "./tensor-type.gen.ts";
 
-const NO_SHAPE = /* @__PURE__ */ new Int32Array(0);
-const NO_ELEMENTS = /* @__PURE__ */ new Float64Array(0);
-
 /** Owns every view, so that the graph, which copies whatever has an owner, never keeps an engine's memory. */
 const LENDER: Owner = { touch() {}, adopt: (value) => value, release() {} };
 
-export class Tensor extends TensorBase {
+export class Tensor extends TensorCells {
   /** The longer array that `append` made `data` the start of. */
   declare private room: TensorData | undefined;
 
@@ -96,21 +88,6 @@ export class Tensor extends TensorBase {
     return toNdarray(this.element, this.initialized(), this.writable()) as unknown as NdArray<D>;
   }
 
-  /** The length of each dimension, to read. */
-  get lengths(): Int32Array {
-    return (this.dims ?? NO_SHAPE) as Int32Array;
-  }
-
-  /** The elements themselves, to read. */
-  get elements(): TensorData {
-    return (this.data ?? NO_ELEMENTS) as TensorData;
-  }
-
-  /** The elements themselves, to change at once. */
-  writable(): TensorData {
-    return edit(this, this.elements);
-  }
-
   /** Takes other elements of its type, without a copy: for the engine behind a view, when it resizes. */
   $point(shape: Shape, data: TensorData): void {
     const dims = checkedShape(shape);
@@ -118,8 +95,7 @@ export class Tensor extends TensorBase {
       const found = `${data.constructor.name} of length ${data.length}`;
       throw fault(`a ${found} does not fit the type \`${this.element.name}\` and the shape ${shapeText(shape)}`);
     }
-    this.dims = edit(this, dims);
-    this.data = data;
+    this.hold(this.element, dims, data);
   }
 
   /** As `init`, with a JavaScript shape. */
@@ -146,53 +122,7 @@ export class Tensor extends TensorBase {
     return GclArray.from(this.lengths, builtin.int);
   }
 
-  dim(): number {
-    return this.lengths.length;
-  }
-
-  size(): number {
-    return this.elements.length / widthOf(this.element);
-  }
-
   setCapacity(_hint: int): void {}
-
-  get(pos: GclArray<int>): unknown {
-    return read(this.elements, this.placeOf(pos));
-  }
-
-  set(pos: GclArray<int>, value: unknown): unknown {
-    const place = this.placeOf(pos);
-    write(this.writable(), place, value);
-    return value;
-  }
-
-  add(pos: GclArray<int>, value: unknown): unknown {
-    const place = this.placeOf(pos);
-    const data = this.writable();
-    if (data instanceof Float64Array || data instanceof Float32Array) data[place] += toFloat(value);
-    else write(data, place, add(read(data, place), toInt(value)));
-    return read(data, place);
-  }
-
-  getImag(pos: GclArray<int>): number {
-    return Number(this.elements[this.imaginaryPlaceOf(pos)]);
-  }
-
-  setImag(pos: GclArray<int>, value: number): number {
-    const place = this.imaginaryPlaceOf(pos);
-    this.writable()[place] = value;
-    return value;
-  }
-
-  initPos(): GclArray<int> {
-    return GclArray.from(new Int32Array(this.dim()), builtin.int);
-  }
-
-  incPos(pos: GclArray<int>): boolean {
-    if (this.size() === 0) return false;
-    offsetOf(pos, this.lengths);
-    return advance(pos, this.lengths);
-  }
 
   fill(value: unknown): void {
     const source = this.elementsFrom(value);
@@ -306,23 +236,12 @@ export class Tensor extends TensorBase {
 
   private become(type: TensorType, dims: Int32Array | null, data: TensorData | null): void {
     if (this.$owner === LENDER) throw fault("the shape of an engine's Tensor is fixed: `clone` it first");
-    this.element = edit(this, type);
-    this.dims = dims;
-    this.data = data;
+    this.hold(type, dims, data);
   }
 
   private initialized(): Int32Array {
     if (this.dims === null) throw fault("the Tensor has no shape yet: call `init` first");
     return this.lengths;
-  }
-
-  private placeOf(pos: GclArray<int>): number {
-    return offsetOf(pos, this.lengths) * widthOf(this.element);
-  }
-
-  private imaginaryPlaceOf(pos: GclArray<int>): number {
-    if (!isComplex(this.element)) throw fault(`a Tensor of \`${this.element.name}\` has no imaginary parts`);
-    return this.placeOf(pos) + 1;
   }
 
   private realElements(method: string): TensorData {
