@@ -1,8 +1,8 @@
 // `gclc/runtime`: what generated code imports. Each library module is `gclc/runtime/<module>`.
 export * as dynamic from "./dynamic/index.ts";
-export { enterAt, leaveAt } from "./graph/at.ts";
 export { type Graph, type OpenOptions, openGraph } from "./graph/open.ts";
 export { type Variable, variable } from "./graph/variables.ts";
+export { enterAt, leaveAt } from "./host/at.ts";
 export { logs } from "./host/settings.ts";
 export { floatText } from "./text/scalars.ts";
 export { text } from "./text/text.ts";

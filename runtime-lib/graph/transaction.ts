@@ -1,9 +1,9 @@
 // Runs a function as a transaction, on whichever thread.
 
+import { enterAt, leaveAt } from "../host/at.ts";
 import { endEntry } from "../host/entry.ts";
 import type { Snapshot } from "../store/disk/snapshot.ts";
 import { type Program, withProgram } from "../types/program.ts";
-import { enterAt, leaveAt } from "./at.ts";
 import { withTransaction } from "./current.ts";
 import type { View, Work } from "./view.ts";
 

@@ -1,3 +1,4 @@
+import { timeInForce } from "../../host/at.ts";
 import type { Table } from "../../std/core/table.ts";
 import { builtin } from "../../types/builtin.ts";
 import type { Type, TypeDef } from "../../types/type.ts";
@@ -7,7 +8,6 @@ import { toAny } from "../../values/float.ts";
 import { add, type int } from "../../values/int.ts";
 import type { Tuple } from "../../values/object.ts";
 import type { Duration, Time } from "../../values/time.ts";
-import { timeInForce } from "../at.ts";
 import { enterGraph } from "../current.ts";
 import type { NodeInfo, SamplingMode } from "../sampling.gen.ts";
 import {

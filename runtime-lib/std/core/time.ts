@@ -4,7 +4,7 @@ import { clockAt } from "../../calendar/clock.ts";
 import { formatTime } from "../../calendar/format.ts";
 import { parseTime } from "../../calendar/parse.ts";
 import { scaled } from "../../calendar/seconds.ts";
-import { timeInForce } from "../../graph/at.ts";
+import { timeInForce } from "../../host/at.ts";
 import { settings } from "../../host/settings.ts";
 import { fault } from "../../values/error.ts";
 import { div, floorDiv, INT_MAX, INT_MIN, type int, mul } from "../../values/int.ts";
