@@ -25,7 +25,7 @@ export class Decoder {
 
   constructor(
     private readonly input: ByteReader,
-    private readonly catalog: Catalog,
+    private readonly catalog: Pick<Catalog, "shape" | "type" | "named">,
     private readonly owner: Owner | null,
   ) {}
 

@@ -28,7 +28,7 @@ export class Encoder {
   /** How many objects, arrays and maps were written since `start`. */
   containers = 0;
 
-  constructor(private readonly catalog: Catalog) {}
+  constructor(private readonly catalog: Pick<Catalog, "idOfType" | "idOfNamed" | "shape">) {}
 
   start(): ByteWriter {
     this.containers = 0;

@@ -136,7 +136,7 @@ export function refuseUnstorable({ name, spec }: TypeDef): void {
   if (spec.resource) throw fault(`a \`${name}\` cannot be stored in the graph, because it holds more than its fields`);
 }
 
-function defineNamed(value: object): Definition {
+export function defineNamed(value: object): Definition {
   if (value instanceof GclEnum) {
     refuseUnstorable(value.$type.def);
     return { kind: "entry", of: nameOfDef(value.$type.def), name: value.name };

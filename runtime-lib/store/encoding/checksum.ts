@@ -6,7 +6,7 @@ const CHECKSUM_BYTES = 4;
 
 let crc32: ((bytes: Uint8Array, seed: number) => number) | undefined;
 
-function checksum(bytes: Uint8Array, id: number): number {
+export function checksum(bytes: Uint8Array, id: number): number {
   crc32 ??= process.getBuiltinModule("node:zlib").crc32;
   return crc32(bytes, id >>> 0);
 }
