@@ -1,4 +1,5 @@
 // Names and `a::b` paths, as values.
+import { plainSpelling } from "../../runtime-lib/types/names.ts";
 import { didYouMean } from "../names/scope.ts";
 import {
   allFields,
@@ -193,7 +194,7 @@ function findStatic(owner: TypeSymbol, name: string): VariableSymbol | undefined
 function findEntry(owner: TypeSymbol, name: string): EntrySymbol | undefined {
   const exact = owner.entries.get(name);
   if (exact || !marked(owner, "spellings")) return exact;
-  return [...owner.entries.values()].find((entry) => entry.name.replace(/[/-]/g, "_").replaceAll("+", "x") === name);
+  return [...owner.entries.values()].find((entry) => plainSpelling(entry.name) === name);
 }
 
 function reportMissingStatic(

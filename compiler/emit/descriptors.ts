@@ -69,6 +69,7 @@ export class Describer {
       abstract: has(symbol, "abstract") && "true",
       volatile: isVolatile(symbol) && "true",
       resource: lineOf(symbol).some((each) => marked(each, "resource")) && "true",
+      spellings: marked(symbol, "spellings") !== undefined && "true",
       members,
     });
     return `${module}.type(${quote(symbol.name)}, ${spec}${exported})`;

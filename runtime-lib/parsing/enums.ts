@@ -1,3 +1,4 @@
+import { plainSpelling } from "../types/names.ts";
 import type { GclEnum, TypeDef } from "../types/type.ts";
 import { unbox } from "../values/float.ts";
 
@@ -17,6 +18,7 @@ export function entryFinder(def: TypeDef): (text: string) => GclEnum | undefined
   for (const entry of def.entries) learn(entry.name, entry);
   for (const entry of def.entries) {
     if (entry.value !== null) learn(String(unbox(entry.value)), entry);
+    if (def.spec.spellings) learn(plainSpelling(entry.name), entry);
     learn(`${def.name}::${entry.name}`, entry);
   }
   return (text) => exact.get(text) ?? folded.get(text.toLowerCase());

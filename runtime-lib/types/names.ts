@@ -5,3 +5,8 @@
 export function gclName(property: string): string {
   return property.endsWith("$") ? property.slice(0, -1) : property;
 }
+
+/** How dialect 6, which has no quoted names, spells a time zone: `Etc_GMTx5` for `Etc/GMT+5`. */
+export function plainSpelling(name: string): string {
+  return name.replace(/[/-]/g, "_").replaceAll("+", "x");
+}

@@ -1,4 +1,5 @@
 // What a running program knows of its types. It arrives as data, from generated code.
+import { plainSpelling } from "./names.ts";
 import { type Home, Signature, type SignatureSpec } from "./signature.ts";
 
 /** How the values of a type are represented. */
@@ -34,6 +35,8 @@ export interface TypeSpec {
   readonly volatile?: boolean;
   /** Holds more than its fields (a reader, an engine): it cannot be stored, cloned or written as JSON. */
   readonly resource?: boolean;
+  /** An enum whose entries can also be named by `plainSpelling`. */
+  readonly spellings?: boolean;
   readonly doc?: string;
   /** A function, because types refer to each other in cycles. */
   readonly members?: () => Members;
@@ -176,7 +179,8 @@ export class TypeDef {
   }
 
   entry(name: string): GclEnum | undefined {
-    return this.entries.find((entry) => entry.name === name);
+    const exact = this.entries.find((entry) => entry.name === name);
+    return exact || !this.spec.spellings ? exact : this.entries.find((entry) => plainSpelling(entry.name) === name);
   }
 
   /** The overloads of an instance method, from the nearest type that declares it. */

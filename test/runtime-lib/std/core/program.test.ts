@@ -53,3 +53,41 @@ describe("output", () => {
     expect(await app.lines("local_time", "--tz=Europe/Oslo")).toEqual(["2hour"]);
   });
 });
+
+describe("in the graph", () => {
+  const app = compiled(`
+    type Pump { rate: float; }
+    var readings: Tensor?;
+    var pumps: Table?;
+    fn create() {
+      readings = Tensor {};
+      readings!!.init(TensorType::f32, [0, 2]);
+      for (var i = 0; i < 3; i++) { readings!!.append([i, 0]); }
+      pumps = Table { [3, Pump { rate: 3.0 }], [1, Pump { rate: 1.0 }], [2, Pump { rate: 2.0 }] };
+    }
+    fn change() {
+      readings!!.get([0, 0]);
+      readings!!.set([2, 1], 0.5);
+      var last = pumps!!.get_cell(0, 1) as Pump;
+      pumps!!.sort(0, SortOrder::asc);
+      pumps!!.remove_row(0);
+      last.rate = 9.0;
+    }
+    fn show() { println(readings); println(pumps); }
+  `);
+
+  test("changes in place are kept, and sorting keeps a cell's object live", async () => {
+    await app.lines("create");
+    await app.lines("change");
+    expect(await app.lines("show")).toEqual([
+      "Tensor{dim:2,shape:[3,2],type:TensorType::f32,data:[[0.0,0.0],[1.0,0.0],[2.0,0.5]]}",
+      "Table{[2,Pump{rate:2.0}],[3,Pump{rate:9.0}]}",
+    ]);
+  });
+});
+
+test("a type that is not built is a compile error that says so", async () => {
+  const { code, stderr } = await new ScratchProject("fn main() { var pair = t2 { 1, 2 }; }").gclc(["check"]);
+  expect(code).toBe(1);
+  expect(stderr).toMatch(/^project\.gcl:1:24: error: `t2` is not /);
+});
