@@ -1,6 +1,6 @@
 // Operators, from the loosest to the tightest. What they work on is in operands.ts.
 import { parseOperand, parseSignedLiteral } from "./operands.ts";
-import type { Parser } from "./parser.ts";
+import { MAX_OPERATOR_CHAIN, type Parser } from "./parser.ts";
 import { quote } from "./token.ts";
 import type { BinaryOperator, Expression } from "./tree.ts";
 import { parseTypeInExpression } from "./types.ts";
@@ -89,7 +89,7 @@ function parseBinary(parser: Parser, loosest: number): Expression {
         const operator = text as BinaryOperator;
         left = { kind: "binary", operator, operatorSpan: { start, end }, left, right, ...parser.spanFrom(left) };
       }
-      parser.link();
+      parser.link(MAX_OPERATOR_CHAIN);
     }
   });
 }
@@ -142,7 +142,7 @@ function parsePostfix(parser: Parser, operand: () => Expression): Expression {
       const longer = parseSuffix(parser, expression);
       if (longer === undefined) break;
       expression = longer;
-      parser.link();
+      parser.link(MAX_OPERATOR_CHAIN);
     }
     return expression;
   });

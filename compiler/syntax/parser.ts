@@ -5,9 +5,13 @@ import { describe, RESERVED_WORDS, type Token } from "./token.ts";
 import type { Name } from "./tree.ts";
 
 /** How deep brackets, blocks, prefix operators and type arguments may nest. */
-export const MAX_NESTING = 100;
-/** How deep a tree may get, each link of `a + b + …`, `a.b.…` or `else if` included. Later stages recurse on it. */
-export const MAX_DEPTH = 1000;
+const MAX_NESTING = 100;
+/**
+ * How deep a tree may get with the links of a chain, since later stages recurse on it. `a + b + …` and `a.b.…` can
+ * become nested calls, on which TypeScript's own parser runs out of stack at about 600.
+ */
+export const MAX_OPERATOR_CHAIN = 400;
+export const MAX_ELSE_IF_CHAIN = 1000;
 
 /** Thrown, once the error is reported, to give up on a construct. It is no `Error`, as it needs no stack. */
 const ABANDONED = Symbol("abandoned");
@@ -234,9 +238,9 @@ export class Parser {
   }
 
   /** Notes that a loop has put another node on top of the current `subtree`. */
-  link(): void {
-    if (++this.height > MAX_DEPTH) {
-      this.refuse(`this chain is more than ${MAX_DEPTH} links long`, "split it into several statements");
+  link(most: number): void {
+    if (++this.height > most) {
+      this.refuse(`this chain is more than ${most} links long`, "split it into several statements");
     }
   }
 

@@ -1,7 +1,7 @@
 import type { Span } from "../source/source-file.ts";
 import { parseExpression } from "./expressions.ts";
 import { parseFor } from "./loops.ts";
-import type { Parser } from "./parser.ts";
+import { MAX_ELSE_IF_CHAIN, type Parser } from "./parser.ts";
 import { atDeclaration, skipStatement, skipToBody } from "./recovery.ts";
 import { STATEMENT_KEYWORDS } from "./token.ts";
 import type { Block, Expression, IfStatement, Name, Statement, TypeSyntax, VarStatement } from "./tree.ts";
@@ -187,7 +187,7 @@ function parseIf(parser: Parser): IfStatement {
     do {
       const { start } = parser.advance();
       branches.push({ start, condition: parseCondition(parser), consequent: parseBody(parser) });
-      parser.link();
+      parser.link(MAX_ELSE_IF_CHAIN);
       hasElse = takeAfterBlock(parser, "else");
     } while (hasElse && parser.at("if"));
 

@@ -104,3 +104,13 @@ test("--watch builds again after each change, and outlives errors", async () => 
   child.kill();
   expect(await app.lines("main")).toEqual(["2"]);
 });
+
+test("programs at the limits of nesting are built and run", async () => {
+  const app = await new ScratchProject(`
+    type Link { next: Link?; }
+    fn same(x: any): any { return x; }
+    fn members(a: any, b: Link) { return [a${".next".repeat(395)}, b${".next!!".repeat(195)}]; }
+    fn choose(n: int) { if (n == 0) { return 0; }${" else if (n == 1) { return 1; }".repeat(990)} return 2; }
+    fn main() { var a = 1; return ${"same(".repeat(90)}a${" + a".repeat(210)}${")".repeat(90)} + choose(a${" * a".repeat(390)}); }`).build();
+  expect(await app.lines("main")).toEqual(["212"]);
+});

@@ -78,12 +78,15 @@ describe("limits", () => {
     ["sums", `a${" + a".repeat(many)}`],
     ["comparisons", `a${" < a".repeat(many)}`],
     ["members", `a${".b".repeat(many)}`],
-    ["branches", `if (a) {}${" else if (a) {}".repeat(many)}`],
     ["chains on top of chains", `${"(".repeat(10)}a${`${" + a".repeat(200)})`.repeat(10)}`],
-  ])("long %s", (_, body) => expect(onlyProblem(body)).toEqual(["this chain is more than 1000 links long"]));
+  ])("long %s", (_, body) => expect(onlyProblem(body)).toEqual(["this chain is more than 400 links long"]));
+
+  test("long branches", () => {
+    expect(onlyProblem(`if (a) {}${" else if (a) {}".repeat(many)}`)).toEqual(["this chain is more than 1000 links long"]);
+  });
 
   test("width is not depth", () => {
-    const chain = `a.b.c${" + a.b.c".repeat(900)}`;
+    const chain = `a.b.c${" + a.b.c".repeat(390)}`;
     expect(
       onlyProblem(`f(${chain}, ${chain}); ${"f(a.b);".repeat(2000)} if (a) {}${" else if (a.b) { f(); }".repeat(900)}`),
     ).toEqual([]);
