@@ -72,6 +72,8 @@ function brand(symbol: TypeSymbol): Property {
   return { name, type: "never", scope: "private" as Scope, hasDeclareKeyword: true, isReadonly: true };
 }
 
+const MANY_ENTRIES = 100;
+
 function entries(output: Output, symbol: TypeSymbol): Property[] {
   const name = className(symbol);
   const all = [...symbol.entries.values()];
@@ -91,6 +93,7 @@ function entries(output: Output, symbol: TypeSymbol): Property[] {
     60,
   );
   return [
+    ...(all.length > MANY_ENTRIES ? [{ name: "$large", isStatic: true, initializer: `${name}.$expectMany()` }] : []),
     ...properties,
     { name: "$entries", type: `readonly ${name}[]`, isStatic: true, isReadonly: true, initializer },
   ];

@@ -106,6 +106,18 @@ export class GclEnum {
     /** As it would be held in an `any`. */
     readonly value: unknown = null,
   ) {}
+
+  /**
+   * Called before a large enum's entries are added. V8 takes quadratic time to add static properties to a class,
+   * longer for the time zones than all the rest of start-up, unless a deletion has turned the class into a hash table.
+   */
+  protected static $expectMany(): true {
+    // biome-ignore lint/complexity/noThisInStatic: it is the enum's own class that must change.
+    const enumClass: { $first?: 0; $second?: 0 } = Object.assign(this, { $first: 0, $second: 0 } as const);
+    delete enumClass.$first;
+    delete enumClass.$second;
+    return true;
+  }
 }
 
 type Constructor = new (fields: object, type: Type) => object;
