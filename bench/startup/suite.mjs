@@ -9,6 +9,9 @@ import { buildProject, gclc, runProcess, scratchFolder, timeProcesses } from "..
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 
+/** Reading extra certificates can double the time that Node takes to start, which would flatter every ratio. */
+const env = { NODE_EXTRA_CA_CERTS: undefined };
+
 export default async function* ({ wanted }) {
   if (wanted("start")) yield* starts();
   if (wanted("build")) yield* builds();
@@ -22,7 +25,7 @@ function* starts() {
   const { folder: cwd, bundle } = buildProject(source);
   runProcess({ args: [bundle, "run", "write"], cwd });
   // Named as a command, Node starts without the harness's memory probe, which would add to both sides.
-  const node = (...args) => ({ command: process.execPath, args, cwd });
+  const node = (...args) => ({ command: process.execPath, args, cwd, env });
   const { bare, print, read, run } = timeProcesses(
     { bare: node("-e", "0"), print: node(bundle), read: node(bundle, "run", "read"), run: node(gclc, "run") },
     { repeats: 25 },
@@ -38,8 +41,8 @@ async function* builds() {
   cpSync(join(root, "fixtures/everything/project.gcl"), join(folder, "project.gcl"));
   const { load, build } = timeProcesses(
     {
-      load: { args: ["-e", 'require("ts-morph"); require("esbuild")'], cwd: root },
-      build: { args: [gclc, "build", folder] },
+      load: { args: ["-e", 'require("ts-morph"); require("esbuild")'], cwd: root, env },
+      build: { args: [gclc, "build", folder], env },
     },
     { repeats: 5 },
   );

@@ -5,6 +5,7 @@ import { GENERATED_MARK } from "./output-folder.ts";
 /** What `import.meta.url` becomes. */
 export const BUNDLE_URL = "__bundleUrl";
 
+// The parentheses around the second function tell V8 to compile it at once, rather than to scan it twice.
 export const WRAPPER_START = `// ${GENERATED_MARK}. Do not edit.
 (function (bundle) {
   if (!process.getBuiltinModule) {
@@ -23,7 +24,7 @@ export const WRAPPER_START = `// ${GENERATED_MARK}. Do not edit.
   const url = new Error().stack;
   Error.prepareStackTrace = prepareStackTrace;
   bundle(process.getBuiltinModule("node:module").createRequire(url), dirname(fileURLToPath(url)), url);
-})(function (require, __dirname, ${BUNDLE_URL}) {
+})((function (require, __dirname, ${BUNDLE_URL}) {
 "use strict";`;
 
-export const WRAPPER_END = "});";
+export const WRAPPER_END = "}));";

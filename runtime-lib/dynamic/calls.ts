@@ -13,7 +13,11 @@ export function call(callee: unknown, args: readonly unknown[]): unknown {
   if (typeof callee !== "function") throw fault(`a \`${typeName(callee)}\` cannot be called`);
   const overloads = signaturesOf(callee as GclFunction);
   if (overloads.length === 0) return callee(...args) ?? null;
-  const signature = choose(overloads, args, undefined);
+  return callDeclared(choose(overloads, args, undefined), args);
+}
+
+/** Calls a function whose declaration is at hand, which spares looking through all the libraries for it. */
+export function callDeclared(signature: Signature, args: readonly unknown[]): unknown {
   const holder = signature.spec.takesType ? signature.owner?.type : undefined;
   const fitted = fitArguments(signature, args, holder);
   const chosen = signature.value as Callable;

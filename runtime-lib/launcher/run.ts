@@ -1,4 +1,4 @@
-import { call } from "../dynamic/calls.ts";
+import { callDeclared } from "../dynamic/calls.ts";
 import { OutputClosed, writeOutput } from "../host/output.ts";
 import { text } from "../text/text.ts";
 import type { Invocation } from "./commands.ts";
@@ -11,7 +11,7 @@ export async function run(invocation: Invocation): Promise<number> {
   const signature = findFunction(invocation.program, name);
   const printed = await withGraph(invocation, (transact) =>
     transact(() => {
-      const result = call(signature.value, readArguments(signature, texts));
+      const result = callDeclared(signature, readArguments(signature, texts));
       return result === null ? "" : `${text(result)}\n`;
     }),
   );

@@ -1,6 +1,6 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import path from "node:path";
-import { call } from "../dynamic/calls.ts";
+import { callDeclared } from "../dynamic/calls.ts";
 import { OutputClosed, writeOutput } from "../host/output.ts";
 import { suggest } from "../text/suggest.ts";
 import type { Module } from "../types/module.ts";
@@ -78,7 +78,7 @@ class TestRunner {
   private async succeeds(signature: Signature | undefined): Promise<boolean> {
     if (signature === undefined) return true;
     try {
-      await this.transact(() => void call(signature.value, []));
+      await this.transact(() => void callDeclared(signature, []));
       return true;
     } catch (error) {
       if (error instanceof OutputClosed) throw error;

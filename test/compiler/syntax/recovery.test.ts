@@ -82,7 +82,9 @@ describe("limits", () => {
   ])("long %s", (_, body) => expect(onlyProblem(body)).toEqual(["this chain is more than 400 links long"]));
 
   test("long branches", () => {
-    expect(onlyProblem(`if (a) {}${" else if (a) {}".repeat(many)}`)).toEqual(["this chain is more than 1000 links long"]);
+    expect(onlyProblem(`if (a) {}${" else if (a) {}".repeat(many)}`)).toEqual([
+      "this chain is more than 1000 links long",
+    ]);
   });
 
   test("width is not depth", () => {
