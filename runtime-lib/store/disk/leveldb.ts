@@ -28,6 +28,9 @@ const BUFFERS = 2 | 4;
 const PAGE_PREFIX = "p".charCodeAt(0);
 const NOTE_PREFIX = "s";
 
+/** An iterator writes its flags here through a bare pointer, so this must outlive every iterator. We never read it. */
+const ITERATOR_STATE = new Uint8Array(1);
+
 const FILE_BYTES = 4 << 20;
 /** LevelDB's own minimum. */
 const MIN_OPEN_FILES = 74;
@@ -88,7 +91,7 @@ export class LevelDb {
       keyEncoding: "buffer",
       valueEncoding: "buffer",
     };
-    const iterator = this.binding.iterator_init(this.db, new Uint8Array(1), range, undefined);
+    const iterator = this.binding.iterator_init(this.db, ITERATOR_STATE, range, undefined);
     const notes = new Map<string, Uint8Array>();
     try {
       for (;;) {
