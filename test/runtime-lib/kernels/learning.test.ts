@@ -1,5 +1,5 @@
-// The compute engine's tests check what these kernels compute. These check that, in every module and for every length
-// of tail, they stay inside their operands and treat all elements alike.
+// The kernels of the compute engine, in every module and for every length of tail. The engine's own tests compare the
+// optimizers with their rules.
 
 import { rigs, upTo } from "./guarded.ts";
 
@@ -47,6 +47,51 @@ describe.each(rigs)("%s", (_, rig) => {
     const isZero = (values: number[]) => Boolean(rig.run([values], (x) => k.isZero(values.length, x)).result);
     expect(isZero(zeros)).toBe(true);
     for (const i of upTo(6)) expect([isZero(zeros.with(i, 1e-30)), isZero(zeros.with(i, NaN))]).toEqual([false, false]);
+  });
+
+  /** The kind of an array of the rig's precision. */
+  const kind = rig.epsilon > 1e-10 ? 2 : 3;
+
+  test.each([
+    [1, 1, 1],
+    [5, 3, 1],
+    [6, 9, 7],
+    [3, 17, 2],
+    [5, 19, 4000],
+    [2, 3, 9000],
+  ])("distances from %i rows to %i of %i features", (m, n, features) => {
+    const [a, b] = [rig.numbers(m * features, 1), rig.numbers(n * features, 2)];
+    const row = (matrix: number[], i: number) => matrix.slice(i * features, (i + 1) * features);
+    const distance = (p: number[], q: number[]) => Math.sqrt(p.reduce((sum, x, i) => sum + (x - q[i]) ** 2, 0));
+    const expected = upTo(m * n - 1).map((pair) => distance(row(a, Math.floor(pair / n)), row(b, pair % n)));
+    const { after } = rig.run([a, b, expected.map(() => -1)], (...at) =>
+      k.distanceMatrix(m, n, features, at[0], at[1], at[2]),
+    );
+    rig.expectClose(after[2], expected, "distances", { ulps: 40 });
+  });
+
+  test.each([1, 2, 3, 7, 32, 33, 70])("the first best of %i columns, passing over NaNs", (columns) => {
+    const rows = upTo(columns - 1).map((best) => upTo(columns - 1).map((i) => (i >= best ? -2 : i % 3 ? 5 : NaN)));
+    for (const sign of [1, -1]) {
+      const x = [...rows, rows[0].map(() => NaN)].flat().map((value) => value * sign);
+      const blank = upTo(columns).map(() => 9);
+      const { after } = rig.run([x, blank, blank], (...at) =>
+        k.bestOfRows(columns + 1, columns, at[0], sign, at[1], kind, at[2]),
+      );
+      expect(after[1]).toEqual([...upTo(columns - 1), 0]);
+      expect(after[2]).toEqual([...rows.map(() => -2 * sign), NaN]);
+    }
+  });
+
+  test("rows and counts by class", () => {
+    const classes = [1, 0, 1];
+    const sums = rig.run([upTo(8), classes, [1, 1, 1, 0, 0, 0]], (x, by, y) =>
+      k.addRowsByClass(3, 3, x, by, kind, y, kind),
+    );
+    expect(sums.after[2]).toEqual([4, 5, 6, 6, 8, 10]);
+    expect(rig.run([classes, [10, 20]], (by, y) => k.addCounts(3, by, kind, y, kind)).after[1]).toEqual([11, 22]);
+    const firstBad = (last: number) => rig.run([[0, last]], (by) => k.firstNonClass(2, by, kind, 2)).result;
+    expect([1, 2, -1, 0.5, NaN].map(firstBad)).toEqual([2, 1, 1, 1, 1]);
   });
 
   test.each([1, 2, 3, 5])("LSTM cells of %i units", (units) => {

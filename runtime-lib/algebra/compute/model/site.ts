@@ -90,7 +90,7 @@ export class Site {
     return variable;
   }
 
-  /** The same for an operation that uses no kernel, so that the result may be declared with the other precision. */
+  /** The same, for a result that may be declared with the other precision. */
   outputOfAnyPrecision(name: string, source: Variable, shape: Shape, carry = 0): Variable {
     const variable = this.write(name, source.type, source, shape, carry);
     if (!isReal(variable.type)) this.refuse(`${variable.label} is ${variable.type}, and arithmetic needs f32 or f64`);

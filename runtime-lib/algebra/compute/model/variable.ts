@@ -8,6 +8,9 @@ export type Reals = Float32Array<ArrayBuffer> | Float64Array<ArrayBuffer>;
 
 export const ARRAYS = { f32: Float32Array, f64: Float64Array, i32: Int32Array, i64: BigInt64Array } as const;
 
+/** How kernels/assembly/classes.ts is told an array's type. */
+const KINDS = { i32: 0, i64: 1, f32: 2, f64: 3 } as const;
+
 export function isReal(type: ElementType): boolean {
   return type === "f32" || type === "f64";
 }
@@ -21,6 +24,7 @@ export type Role = "trainable" | "constant" | "plain";
  */
 export class Variable {
   type: ElementType = "f64";
+  kind: number = KINDS.f64;
   /** Empty until it is known. */
   shape: Shape = [];
   gradient: Variable | null = null;
@@ -79,6 +83,7 @@ export class Variable {
 
   define(type: ElementType, shape: Shape): this {
     this.type = type;
+    this.kind = KINDS[type];
     this.shape = shape;
     return this;
   }

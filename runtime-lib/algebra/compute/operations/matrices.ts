@@ -79,10 +79,7 @@ export class ComputeOperationEuclidean extends declared.ComputeOperationEuclidea
     site.expectShape(b, [b.shape[0], a.shape[1]], a);
     const y = site.output(this.output, a, [a.shape[0], b.shape[0]]);
     return {
-      forward() {
-        y.kernels.squaredDistances(a.rows, b.rows, a.columns, a.at, b.at, y.at);
-        y.kernels.squareRoot(y.size, y.at, y.at);
-      },
+      forward: () => y.kernels.distanceMatrix(a.rows, b.rows, a.columns, a.at, b.at, y.at),
       backward() {
         for (let pair = 0; pair < y.size; pair++) {
           // A distance of 0 has no direction.

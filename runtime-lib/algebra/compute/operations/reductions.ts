@@ -54,28 +54,17 @@ export function dividedSum(names: Unary, of: "each row" | "all", divisor: (x: Va
   };
 }
 
-/** Writes the index of each row's first least, or greatest, element. */
-function findBest(x: Variable, indices: Variable, least: boolean): void {
-  const { kernels, rows, columns } = x;
-  const rowBytes = columns * x.elementBytes;
-  for (let row = 0, at = x.at | 0; row < rows; row++, at = (at + rowBytes) | 0) {
-    indices.set(row, least ? kernels.indexOfMinimum(columns, at) : kernels.indexOfMaximum(columns, at));
-  }
-}
+const LEAST = 1;
+const GREATEST = -1;
 
-function best(site: Site, names: Unary & { readonly output2: string }, least: boolean): Passes {
+function best(site: Site, names: Unary & { readonly output2: string }, sign: number): Passes {
   const x = site.input(names.input);
   const shape = withoutAxis(x.shape);
   const indices = site.wholeNumbers(names.output, x, shape);
   const y = site.output(names.output2, x, shape);
   return {
-    forward() {
-      findBest(x, indices, least);
-      for (let row = 0; row < y.size; row++) y.reals[row] = x.reals[row * x.columns + indices.get(row)];
-    },
+    forward: () => x.kernels.bestOfRows(x.rows, x.columns, x.at, sign, indices.at, indices.kind, y.at),
     backward() {
-      // A program may have written to the indices since.
-      findBest(x, indices, least);
       for (let row = 0; row < y.size; row++) x.slopes[row * x.columns + indices.get(row)] += y.slopes[row];
     },
   };
@@ -83,13 +72,13 @@ function best(site: Site, names: Unary & { readonly output2: string }, least: bo
 
 export class ComputeOperationArgMin extends declared.ComputeOperationArgMinBase implements Operation {
   link(site: Site): Passes {
-    return best(site, this, true);
+    return best(site, this, LEAST);
   }
 }
 
 export class ComputeOperationArgMax extends declared.ComputeOperationArgMaxBase implements Operation {
   link(site: Site): Passes {
-    return best(site, this, false);
+    return best(site, this, GREATEST);
   }
 }
 
@@ -99,7 +88,7 @@ export function bestClass(names: Unary): Operation {
     link(site) {
       const x = site.input(names.input);
       const classes = site.wholeNumbers(names.output, x, withLastAxis(x.shape, 1));
-      return { forward: () => findBest(x, classes, false) };
+      return { forward: () => x.kernels.bestOfRows(x.rows, x.columns, x.at, GREATEST, classes.at, classes.kind, 0) };
     },
   };
 }

@@ -7,11 +7,10 @@ import * as declared from "./selections.gen.ts";
 
 /** Refuses indices that are no class, before anything is computed from them. */
 function checkClasses(site: Site, indices: Variable, classes: number): void {
-  for (let i = 0; i < indices.size; i++) {
-    const index = indices.get(i);
-    if (index >= 0 && index < classes && Number.isInteger(index)) continue;
-    site.refuse(`${indices.label} holds the class ${index} at row ${i}, which is out of the range 0..${classes - 1}`);
-  }
+  const row = indices.kernels.firstNonClass(indices.size, indices.at, indices.kind, classes);
+  if (row === indices.size) return;
+  const found = `${indices.label} holds the class ${indices.get(row)} at row ${row}`;
+  site.refuse(`${found}, which is out of the range 0..${classes - 1}`);
 }
 
 export class ComputeOperationSumIf extends declared.ComputeOperationSumIfBase implements Operation {
@@ -26,14 +25,9 @@ export class ComputeOperationSumIf extends declared.ComputeOperationSumIfBase im
     return {
       forward() {
         checkClasses(site, indices, classes);
-        const width = x.size / indices.size;
-        const values = x.reals;
-        const totals = sums.reals;
-        for (let row = 0; row < indices.size; row++) {
-          const index = indices.get(row);
-          for (let i = 0; i < width; i++) totals[index * width + i] += values[row * width + i];
-          counts.set(index, counts.get(index) + 1);
-        }
+        const { size: rows, at, kind } = indices;
+        x.kernels.addRowsByClass(rows, x.size / rows, x.at, at, kind, sums.at, sums.kind);
+        x.kernels.addCounts(rows, at, kind, counts.at, counts.kind);
       },
       backward() {
         checkClasses(site, indices, classes);
