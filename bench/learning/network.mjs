@@ -5,7 +5,11 @@ import "@tensorflow/tfjs-backend-wasm";
 import * as tf from "@tensorflow/tfjs-core";
 // The gradients of the core operations come with this package.
 import "@tensorflow/tfjs-layers";
-import { ComputeActivationRelu, ComputeEngine, ComputeOptimizerAdam } from "../../lib/runtime-lib/libraries/compute.gen.js";
+import {
+  ComputeActivationRelu,
+  ComputeEngine,
+  ComputeOptimizerAdam,
+} from "../../lib/runtime-lib/libraries/compute.gen.js";
 import { TensorType } from "../../lib/runtime-lib/libraries/core.gen.js";
 import { ClassificationNetwork } from "../../lib/runtime-lib/libraries/nn.gen.js";
 import { assertClose, numbers, tensorOf } from "./data.mjs";
@@ -70,5 +74,7 @@ export function bytesPerCall(work) {
     return samples.sort((a, b) => a - b)[4];
   }
 
+  // Until V8 has optimized a loop, it keeps its floats in boxes.
+  growth(150);
   return Math.max(growth(50) - growth(0), 0) / 50;
 }

@@ -12,6 +12,7 @@ import {
   ComputeVarConst,
   type ComputeVariable,
 } from "../compute/model/model.gen.ts";
+import { ComputeOptimizerAdam } from "../compute/model/optimizers.ts";
 import { call, inOut, ints, model, type Source, sequence } from "../compute/model/wiring.ts";
 import { NeuralNetworkBase as Names } from "./network.gen.ts";
 import type { Scaling } from "./scaling.ts";
@@ -67,8 +68,9 @@ export class ModelBuilder {
   }
 
   sequence(name: string, calls: readonly ComputeLayerCall[]): void {
-    const optimizer = name === Names.seq_learn ? clone(this.network.optimizer) : null;
-    this.layers.set(name, sequence(name, calls, optimizer));
+    // The default is spelt out, so that its memory in a state also serves an Adam that is set later.
+    const optimizer = clone(this.network.optimizer) ?? new ComputeOptimizerAdam({});
+    this.layers.set(name, sequence(name, calls, name === Names.seq_learn ? optimizer : null));
   }
 
   /** Goes on through the network's own layers from index `first` up to `end`. */

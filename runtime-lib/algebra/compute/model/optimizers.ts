@@ -84,6 +84,11 @@ function adamRule({ rate, beta1, beta2, epsilon }: AdamSettings, looksAhead: boo
 }
 
 export class ComputeOptimizerSgd extends declared.ComputeOptimizerSgdBase implements Optimizer {
+  // A declaration cannot give an inherited field another default.
+  constructor({ learning_rate = ComputeOptimizerSgd.learning_rate_def }: { learning_rate?: number | null }) {
+    super({ learning_rate });
+  }
+
   rule(): Rule {
     const factor = -setting(this, "learning_rate");
     return { memory: [], step: (w) => w.kernels.addScaled(w.size, w.gradientAt, w.at, factor) };

@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import { ComputeLayerLinear } from "../../../../runtime-lib/algebra/compute/layers/dense.ts";
 import { ComputeOptimizerAdam, ComputeOptimizerSgd } from "../../../../runtime-lib/algebra/compute/model/optimizers.ts";
 import { ComputeOperationAdd } from "../../../../runtime-lib/algebra/compute/operations/arithmetic.ts";
@@ -11,6 +12,7 @@ import { clone } from "../../../../runtime-lib/values/clone.ts";
 import {
   ComputeEngine,
   call,
+  closeTo,
   compiled,
   computed,
   constant,
@@ -261,6 +263,21 @@ describe("a state", () => {
     const before = engine.saveStateString();
     expect(() => engine.loadState(stateOf(compiled(layers)))).toThrow(`the state is from another model: ${problem}`);
     expect(engine.saveStateString()).toBe(before);
+  });
+
+  test("in the first release's format still loads", () => {
+    const text = fs.readFileSync(new URL("state-format-1.txt", import.meta.url), "utf8");
+    const engine = trained();
+    engine.loadStateString(text);
+    expect(contents(engine)).toEqual([
+      [1, 2, 3, 4, 5, 6],
+      [0.5, -0.5],
+      [3 / 7, 3 / 7],
+    ]);
+    expect(engine.getCounters("fit")).toMatchObject({ epoch: 1, optimizationSteps: 1, batchNotOptimized: 1 });
+    // The saved gradient of 3 and Adam's saved means of it make a step of exactly the rate.
+    engine.optimize("fit");
+    expect(contents(engine)[1]).toEqual(closeTo([0.499, -0.501], 8));
   });
 
   test("that is empty, cut or edited is refused", () => {

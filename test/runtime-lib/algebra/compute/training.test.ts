@@ -167,6 +167,17 @@ describe.each(Object.keys(optimizers).map((name) => name.replace("ComputeOptimiz
     }
   });
 
+  test("has a default rate, for one that is left out or null", () => {
+    const weights = [{}, { learning_rate: null }, { learning_rate: name === "Sgd" ? 0.01 : 0.001 }].map((settings) => {
+      const engine = start(create(settings));
+      variable(engine, "l.x").fill(1);
+      propagate(engine, "fit");
+      engine.optimize("fit");
+      return numbers(variable(engine, "l.w"));
+    });
+    expect(weights).toEqual([weights[2], weights[2], weights[2]]);
+  });
+
   test("resumes exactly from a state, even between a batch and its step", () => {
     const [first, second] = [start(create({})), start(create({}))];
     function batch(engine: typeof first, seed: number) {
