@@ -55,8 +55,9 @@ export class Cell implements Claimant, Attachment {
 
   /** A cell that is about to replace `owner` takes over its objects, so `n.set(n->next)` copies nothing. */
   mustCopyFrom(owner: Owner): boolean {
-    const other = owner as Cell;
-    return other === this || (other.isLive && !other.isAt(this.keeper, this.node, this.key));
+    // An owner outside the graph, such as the engine behind a tensor view, never gives anything up.
+    if (!(owner instanceof Cell)) return true;
+    return owner === this || (owner.isLive && !owner.isAt(this.keeper, this.node, this.key));
   }
 
   isAt(keeper: CellKeeper, node: number, key: Key | null): boolean {
