@@ -1,11 +1,15 @@
 #!/usr/bin/env node
+import { createRequire } from "node:module";
 // The `gclc` command. Each command loads what it needs when it runs, so that the quick ones stay quick.
-import { Command, Option } from "commander";
+import type { Command } from "commander";
 import { VERSION } from "../compiler/bundle/installation.ts";
 import { optionsHelp } from "../runtime-lib/launcher/options.ts";
 import { COMMAND_USAGE, UsageError } from "../runtime-lib/launcher/usage.ts";
 import type { BuildFlags, CheckFlags, ProjectFlags } from "./flags.ts";
 import { runCommand } from "./run.ts";
+
+// An `import` would start Node's scanner of CommonJS exports, which takes longer than loading commander does.
+const commander: typeof import("commander") = createRequire(import.meta.url)("commander");
 
 const MISUSED = 2;
 
@@ -13,14 +17,14 @@ const MISUSED = 2;
 const args = process.argv.slice(2);
 const verbatim = args.includes("--") ? args.splice(args.indexOf("--")) : [];
 
-const gclc = new Command("gclc")
+const gclc = new commander.Command("gclc")
   .description("Compiles GCL to TypeScript and JavaScript, and runs it on a persistent graph.")
   .version(VERSION)
   .enablePositionalOptions()
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : MISUSED));
 
 function projectCommand(name: string, summary: string): Command {
-  const dialect = new Option("--dialect <generation>", "override the detected dialect").choices(["6", "7"]);
+  const dialect = new commander.Option("--dialect <generation>", "override the detected dialect").choices(["6", "7"]);
   return gclc.command(name).description(summary).addOption(dialect);
 }
 
@@ -43,7 +47,9 @@ buildingCommand("build", "check a project, and write its TypeScript and its bund
 
 projectCommand("check", "report the errors and warnings of a project and its tests")
   .argument("[dir]", "the project's folder, or its root file", ".")
-  .addOption(new Option("--format <format>", "how they are written").choices(["text", "json"]).default("text"))
+  .addOption(
+    new commander.Option("--format <format>", "how they are written").choices(["text", "json"]).default("text"),
+  )
   .option("--strict", "fail on a warning too")
   .action(async (place: string, flags: CheckFlags) => (await import("./check.ts")).checkCommand(place, flags));
 

@@ -2,6 +2,7 @@
 import type { Bundler } from "./bundle/bundler.ts";
 import { BUNDLE_NAME, type BuildOptions, Layout } from "./bundle/layout.ts";
 import { nativeBinaries } from "./bundle/native.ts";
+import type { OutputFile } from "./bundle/output-folder.ts";
 import { generatedOutput, withMap } from "./bundle/source-maps.ts";
 import { answersAreUnchanged, type Question, recording, type Stamp } from "./bundle/stamp.ts";
 import { check, type GeneratedFile, generate } from "./compile.ts";
@@ -27,6 +28,7 @@ export async function build(options: BuildOptions = {}): Promise<BuildResult> {
 export class Builder {
   private readonly layout: Layout;
   private bundler: Bundler | undefined;
+  private binaries: OutputFile[] | undefined;
   private stamp: Stamp | undefined;
 
   constructor(options: BuildOptions) {
@@ -56,9 +58,10 @@ export class Builder {
   private async write(generated: readonly GeneratedFile[], stamp: Stamp): Promise<void> {
     const { gen, dist, directory } = this.layout;
     this.bundler ??= new (await import("./bundle/bundler.ts")).Bundler();
+    this.binaries ??= nativeBinaries();
     const { text, map } = await this.bundler.bundle(generated);
     const genFiles = generatedOutput(generated, gen.folder, directory);
-    const distFiles = [...nativeBinaries(), ...withMap(BUNDLE_NAME, text, map, dist.folder, directory)];
+    const distFiles = [...this.binaries, ...withMap(BUNDLE_NAME, text, map, dist.folder, directory)];
     gen.checkRoomFor(genFiles);
     dist.checkRoomFor(distFiles);
     this.layout.writeStamp(null);

@@ -1,9 +1,13 @@
+import { createRequire } from "node:module";
 import path from "node:path";
-import { type BuildContext, type BuildOptions, context, type Plugin } from "esbuild";
+import type { BuildContext, BuildOptions, Plugin } from "esbuild";
 import type { GeneratedFile } from "../compile.ts";
 import { PACKAGE_FOLDER } from "./installation.ts";
 import type { SourceMap } from "./source-maps.ts";
 import { BUNDLE_URL, WRAPPER_END, WRAPPER_START } from "./wrapper.ts";
+
+// An `import` would have Node scan this CommonJS package for its exports first.
+const { context }: typeof import("esbuild") = createRequire(import.meta.url)("esbuild");
 
 export interface Bundle {
   readonly text: string;
@@ -31,6 +35,7 @@ const OPTIONS = {
   define: { "import.meta.url": BUNDLE_URL },
   supported: { "dynamic-import": false },
   sourcemap: "external",
+  sourcesContent: false,
   tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
   logLevel: "silent",
 } satisfies BuildOptions;
@@ -46,6 +51,7 @@ export class Bundler {
     const map: SourceMap = JSON.parse(mapFile.text);
     const text = withPortableNames(script.text, map.sources);
     map.sources = map.sources.map(portableName);
+    map.sourcesContent = gclContents(map.sources, files);
     map.ignoreList = map.sources.flatMap((source, index) => (source.endsWith(".gcl") ? [] : index));
     return { text, map };
   }
@@ -75,6 +81,13 @@ export class Bundler {
       },
     };
   }
+}
+
+/** Only the GCL goes into the map: the runtime's text is in the bundle already, and would triple the map's size. */
+function gclContents(sources: readonly string[], files: readonly GeneratedFile[]): (string | null)[] {
+  const maps = files.flatMap(({ map }): SourceMap[] => (map === undefined ? [] : [JSON.parse(map)]));
+  const contents = new Map(maps.map((map) => [map.sources[0], map.sourcesContent?.[0]]));
+  return sources.map((source) => contents.get(source) ?? null);
 }
 
 function withInlineMap({ text, map }: GeneratedFile): string {

@@ -31,7 +31,7 @@ export class OutputFolder {
     const listed = new Set(this.listed());
     for (const file of files) {
       const present = listed.has(file.path) ? undefined : this.read(file.path);
-      if (present === undefined || isMarked(present) || present.equals(Buffer.from(file.content))) continue;
+      if (present === undefined || isMarked(present) || present.equals(bytesOf(file))) continue;
       const shown = path.relative(".", this.resolve(file.path));
       throw new BuildError(
         `${shown} was not written by gclc, so it is not replaced; move it, or build into another folder`,
@@ -61,12 +61,13 @@ export class OutputFolder {
 
   /** Leaves an unchanged file alone, for whoever watches it, and never shows a running program half a file. */
   write(file: OutputFile): void {
-    if (this.read(file.path)?.equals(Buffer.from(file.content))) return;
+    const bytes = bytesOf(file);
+    if (this.read(file.path)?.equals(bytes)) return;
     const target = this.resolve(file.path);
     const temporary = `${target}.${process.pid}.tmp`;
     mkdirSync(path.dirname(target), { recursive: true });
     try {
-      writeFileSync(temporary, file.content);
+      writeFileSync(temporary, bytes);
       renameSync(temporary, target);
     } finally {
       rmSync(temporary, { force: true });
@@ -81,6 +82,10 @@ export class OutputFolder {
   private resolve(file: string): string {
     return path.join(this.folder, file);
   }
+}
+
+function bytesOf({ content }: OutputFile): Uint8Array {
+  return typeof content === "string" ? Buffer.from(content) : content;
 }
 
 function isMarked(content: Buffer): boolean {

@@ -4,6 +4,7 @@ import { GENERATED_MARK, type OutputFile } from "./output-folder.ts";
 
 export interface SourceMap {
   sources: string[];
+  sourcesContent?: (string | null)[];
   ignoreList?: number[];
 }
 

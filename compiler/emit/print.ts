@@ -1,17 +1,17 @@
 // From structures to text, through ts-morph, and from position marks to a source map.
+
+import { createRequire } from "node:module";
 import { addSegment, GenMapping, setSourceContent, toEncodedMap } from "@jridgewell/gen-mapping";
-import {
-  IndentationText,
-  NewLineKind,
-  Project,
-  type StatementStructures,
-  StructureKind,
-  VariableDeclarationKind,
-} from "ts-morph";
+import type * as TsMorph from "ts-morph";
 import type { SourceFile } from "../source/source-file.ts";
 import type { ClassStructure } from "./classes.ts";
 import type { Head } from "./functions.ts";
 import { MARK } from "./layout.ts";
+
+// An `import` would have Node scan all of this CommonJS package for its exports first.
+const { IndentationText, NewLineKind, Project, StructureKind, VariableDeclarationKind }: typeof TsMorph = createRequire(
+  import.meta.url,
+)("ts-morph");
 
 export interface GeneratedFile {
   /** Relative to the folder of generated files. */
@@ -22,7 +22,7 @@ export interface GeneratedFile {
 }
 
 /** A top-level piece of a file. */
-export type Piece = StatementStructures | string;
+export type Piece = TsMorph.StatementStructures | string;
 
 export function classPiece(structure: ClassStructure): Piece {
   return { ...structure, kind: StructureKind.Class };
@@ -43,7 +43,7 @@ export function constantPiece(name: string, type: string, initializer: string, d
   };
 }
 
-let project: Project | undefined;
+let project: TsMorph.Project | undefined;
 
 /** One structure for the whole file: ts-morph parses the file again at each later change. */
 export function printFile(

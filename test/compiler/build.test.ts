@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
+import { originalPositionFor, sourceContentFor, TraceMap } from "@jridgewell/trace-mapping";
 import { compiled, GCLC, ROOT, ScratchProject, succeeded } from "../support/project.ts";
 
 const COUNTER = {
@@ -39,6 +39,7 @@ describe("a bundle", () => {
     const map = new TraceMap(app.read("dist/project.js.map"), app.path("dist/project.js.map"));
     const place = originalPositionFor(map, { line: line + 1, column: lines[line].indexOf("a marker") });
     expect(place).toMatchObject({ source: app.path("src/fail.gcl"), line: 2 });
+    expect(sourceContentFor(map, place.source)).toBe(COUNTER["src/fail.gcl"]);
   });
 
   test("holds no compiler and no unused library", () => {
