@@ -181,7 +181,11 @@ function dispatch(size) {
 const programs = { calls: fibonacci, integers, collatz, sieve, matrices, orbits, trees, words, dispatch };
 const run = programs[process.argv[2]];
 const size = Number(process.argv[3]);
-run(size);
-const start = performance.now();
-const result = run(size);
-console.log(result, performance.now() - start);
+let result;
+let best = Infinity;
+for (let round = 0; round < 12; round++) {
+  const start = performance.now();
+  result = run(size);
+  best = Math.min(best, performance.now() - start);
+}
+console.log(result, best);

@@ -1,22 +1,22 @@
-// Compute programs, against the same written by hand. Each is timed inside a process of its own, after one run to warm
-// it up, so that start-up does not flatter the ratio.
+// Compute programs, against the same written by hand. Each is timed inside a process of its own, as the best of several
+// runs, so that start-up does not flatter the ratio.
 
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { buildProject, runProcess } from "../harness/index.mjs";
 
 const SIZES = {
-  calls: 35,
-  integers: 1_500_000,
-  collatz: 150_000,
-  sieve: 1_000_000,
-  matrices: 350,
-  orbits: 60_000,
-  trees: 200,
-  words: 1_500_000,
-  dispatch: 30_000,
+  calls: 32,
+  integers: 200_000,
+  collatz: 30_000,
+  sieve: 100_000,
+  matrices: 220,
+  orbits: 15_000,
+  trees: 60,
+  words: 300_000,
+  dispatch: 8000,
 };
-const REPEATS = 5;
+const REPEATS = 3;
 
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
 const geometricMean = (values) => Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);

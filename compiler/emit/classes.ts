@@ -2,6 +2,7 @@
 import type {
   ClassDeclarationStructure,
   ConstructorDeclarationStructure,
+  GetAccessorDeclarationStructure,
   MethodDeclarationStructure,
   OptionalKind,
   PropertyDeclarationStructure,
@@ -15,7 +16,6 @@ import {
   has,
   isBuiltin,
   isVolatile,
-  lineOf,
   marked,
   type TypeSymbol,
   type VariableSymbol,
@@ -25,11 +25,12 @@ import { hasOwnType } from "./calls.ts";
 import { Frame } from "./frame.ts";
 import { docsOf, functionStructure, signatureOf, typeParameterNames } from "./functions.ts";
 import { braces, brackets, mark } from "./layout.ts";
-import { access, exportName, key, propertyName, quote } from "./names.ts";
+import { access, brandName, exportName, hasWitness, key, propertyName, quote } from "./names.ts";
 import type { Output } from "./output.ts";
 import { standalone } from "./statements.ts";
 
 export type ClassStructure = OptionalKind<ClassDeclarationStructure>;
+type Getter = OptionalKind<GetAccessorDeclarationStructure>;
 type Property = OptionalKind<PropertyDeclarationStructure>;
 
 /** A library's native type gets an abstract base, which its hand-written class extends. */
@@ -56,20 +57,30 @@ export function classStructure(output: Output, symbol: TypeSymbol): ClassStructu
     typeParameters: typeParameterNames(symbol.parameters).map((name) => `${name} = unknown`),
     extends: parent ? `${output.classOf(parent)}${output.typeArguments(parent.args)}` : output.runtime("GclObject"),
     properties: [
-      ...(parent ? [brand(symbol)] : []),
+      ...(parent && !hasWitness(symbol) ? [brand(symbol)] : []),
       ...attributes.map(({ property }) => property),
       ...symbol.fields.map((each) => field(output, each)),
     ],
     ctors: [constructorOf(output, symbol)],
-    getAccessors: attributes.flatMap(({ getter }) => getter ?? []),
+    getAccessors: [...witness(symbol), ...attributes.flatMap(({ getter }) => getter ?? [])],
     methods: methods(output, symbol),
   };
 }
 
 /** TypeScript compares classes by their members, and would take two with the same fields for one. */
 function brand(symbol: TypeSymbol): Property {
-  const name = `$${exportName(symbol)}${symbol.parent ? lineOf(symbol).length : ""}`;
-  return { name, type: "never", scope: "private" as Scope, hasDeclareKeyword: true, isReadonly: true };
+  return {
+    name: brandName(symbol),
+    type: "never",
+    scope: "private" as Scope,
+    hasDeclareKeyword: true,
+    isReadonly: true,
+  };
+}
+
+function witness(symbol: TypeSymbol): Getter[] {
+  const getter = { name: brandName(symbol), returnType: "unknown", statements: `return ${className(symbol)};` };
+  return hasWitness(symbol) ? [getter] : [];
 }
 
 const MANY_ENTRIES = 100;
@@ -104,10 +115,7 @@ function field(output: Output, symbol: VariableSymbol): Property {
 }
 
 /** A literal is a constant. Anything else may need another module, and waits for its first use. */
-function attribute(
-  output: Output,
-  symbol: VariableSymbol,
-): { property: Property; getter?: NonNullable<ClassStructure["getAccessors"]>[number] } {
+function attribute(output: Output, symbol: VariableSymbol): { property: Property; getter?: Getter } {
   const value = output.program.values.get(symbol);
 
   const common = { name: key(propertyName(symbol)), isStatic: true, docs: docsOf(symbol) };

@@ -51,11 +51,11 @@ function check(frame: Frame, { type, operand: value, span }: Expression & Conver
   const cell = type.kind === "float" && cellCall(frame, value, "float");
   if (cell) return cell;
   const simple = CHECKS[type.kind];
-  const explicit = type.symbol && type.args.length > 0 ? `<${output.type(withNulls(type, "never"))}>` : "";
-  const text = simple
-    ? `${output.runtime(simple)}(${operand(frame, value)})`
-    : `${output.runtime("asA")}${explicit}(${operand(frame, value)}, ${output.classOf(type)})`;
-  return atom(`${mark(span)}${text}${type.nulls === "never" ? "!" : ""}`);
+
+  const callee = simple
+    ? output.runtime(simple)
+    : `${output.checkFor(type)}${type.symbol ? output.typeArguments(type.args) : ""}`;
+  return atom(`${mark(span)}${callee}(${operand(frame, value)})${type.nulls === "never" ? "!" : ""}`);
 }
 
 function view(frame: Frame, value: Expression, type: Type): Code {

@@ -50,7 +50,8 @@ export class Imports {
     });
   }
 
-  private freeName(preferred: string): string {
+  /** Reserves a name for the file. */
+  freeName(preferred: string): string {
     let name = preferred;
     while (this.taken.has(name)) name = `$${name}`;
     this.taken.add(name);

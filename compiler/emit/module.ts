@@ -56,7 +56,10 @@ export class ModuleOutput extends Output {
   file(mayLoadLater: (other: ModuleSymbol) => boolean): GeneratedFile {
     const pieces = this.parts.map((part) => (isType(part) ? this.classPiece(part, mayLoadLater) : part));
     const bound = [...membersOf(this.module).filter(({ kind }) => kind === "type"), ...this.functions].map(exportName);
-    pieces.push(`${this.types()}.program.bind(${quote(this.module.name)}, ${braces(bound)});`);
+    pieces.push(
+      ...this.checkFunctions(),
+      `${this.types()}.program.bind(${quote(this.module.name)}, ${braces(bound)});`,
+    );
     const [{ file }] = this.module.trees;
     return printFile(
       `modules/${this.module.name}.ts`,

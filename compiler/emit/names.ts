@@ -74,6 +74,17 @@ export function exportName(symbol: TypeSymbol | FunctionSymbol | VariableSymbol)
   );
 }
 
+/** A member that only this class and its heirs have. */
+export function brandName(symbol: TypeSymbol): string {
+  const namesakes = lineOf(symbol).filter(({ name }) => name === symbol.name).length;
+  return `$is${exportName(symbol)}${namesakes > 1 ? namesakes : ""}`;
+}
+
+/** Whether a class's brand is there when the program runs, and gives the class. */
+export function hasWitness(symbol: TypeSymbol): boolean {
+  return has(symbol, "abstract") && !isBuiltin(symbol);
+}
+
 export function propertyName(symbol: FunctionSymbol | VariableSymbol | EntrySymbol): string {
   const chosen = chosenName(symbol);
   if (chosen !== undefined) return chosen;

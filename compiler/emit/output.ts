@@ -8,7 +8,8 @@ import {
 } from "../names/symbols.ts";
 import type { Type, TypeKind } from "../names/types.ts";
 import { Imports } from "./imports.ts";
-import { exportName, typeName } from "./names.ts";
+import { block } from "./layout.ts";
+import { brandName, exportName, hasWitness, typeName } from "./names.ts";
 
 export type Exported = TypeSymbol | FunctionSymbol | VariableSymbol;
 
@@ -34,6 +35,7 @@ const RUNTIME_CLASSES: ReadonlySet<string> = new Set(["GclArray", "GclMap", "Tup
 /** One generated file: how it names types and declarations, and what it imports for that. */
 export abstract class Output {
   readonly imports: Imports;
+  private readonly checks = new Map<string, { name: string; text: string }>();
 
   constructor(
     readonly program: CheckedProgram,
@@ -68,6 +70,21 @@ export abstract class Output {
     return type.symbol ? this.reference(type.symbol, typeOnly) : this.runtime(RUNTIME_TYPES[type.kind]!, typeOnly);
   }
 
+  /** The name of this file's function that checks a value against a class. */
+  checkFor(type: Type): string {
+    const className = this.classOf(type);
+    if (!this.checks.has(className)) {
+      const name = this.imports.freeName(`as${className.replace(/^Gcl/, "")}`);
+      this.checks.set(className, { name, text: this.checkFunction(name, className, type.symbol) });
+    }
+    return this.checks.get(className)!.name;
+  }
+
+  /** The functions that `checkFor` has promised. */
+  checkFunctions(): string[] {
+    return [...this.checks.values()].map(({ text }) => text);
+  }
+
   /** `erased` type parameters are written as `unknown`. */
   type(type: Type, erased: readonly TypeParameter[] = []): string {
     if (type.kind === "any" || type.kind === "error" || (type.parameter && erased.includes(type.parameter)))
@@ -81,6 +98,21 @@ export abstract class Output {
 
   typeArguments(args: readonly Type[], erased: readonly TypeParameter[] = []): string {
     return args.length === 0 ? "" : `<${args.map((arg) => this.type(arg, erased)).join(", ")}>`;
+  }
+
+  /**
+   * `asA` alone would do, but `instanceof` walks the prototype chain. A property that only this class's objects have,
+   * read at a place that sees no others, costs V8 one comparison.
+   */
+  private checkFunction(name: string, className: string, symbol: TypeSymbol | undefined): string {
+    const parameters = symbol?.parameters.map(({ name }) => `$${name}`) ?? [];
+    const generic = parameters.length > 0 ? `<${parameters.join(", ")}>` : "";
+    const witness = symbol && hasWitness(symbol) ? brandName(symbol) : "constructor";
+    const body = [
+      `const $object = $value as ${className}${generic} | null;`,
+      `return $object?.${witness} === ${className} ? $object : ${this.runtime("asA")}${generic && `<${className}${generic}>`}($value, ${className});`,
+    ];
+    return `function ${name}${generic}($value: unknown): ${className}${generic} | null ${block(body)}`;
   }
 
   private classType(type: Type, erased: readonly TypeParameter[]): string {

@@ -6,7 +6,7 @@ import type { GclEnum, Type } from "../types/type.ts";
 import { type Char, char } from "../values/char.ts";
 import { box } from "../values/float.ts";
 import { Geo } from "../values/geo.ts";
-import type { int } from "../values/int.ts";
+import { fromWhole, type int } from "../values/int.ts";
 import { Members } from "./members.ts";
 import { Flaw, LETTER_F, LETTER_N, LETTER_T, OPEN_OBJECT } from "./scanner.ts";
 import type { Decoder, JsonSource } from "./source.ts";
@@ -28,7 +28,7 @@ export function readInt(source: JsonSource): int {
   let value: int | undefined;
   if (source.atNumber()) {
     const rounded = source.number();
-    value = source.whole && Number.isSafeInteger(rounded) ? rounded + 0 : exactInt(source.lastNumber());
+    value = source.whole && Number.isSafeInteger(rounded) ? fromWhole(rounded) : exactInt(source.lastNumber());
   } else {
     value = exactInt(readText(source, "an int"));
   }
@@ -46,7 +46,7 @@ export function readFloat(source: JsonSource): number {
 export function readAnyNumber(source: JsonSource): unknown {
   const value = finiteNumber(source);
   if (!source.whole) return box(value);
-  return Number.isSafeInteger(value) ? value + 0 : (exactInt(source.lastNumber()) ?? value);
+  return Number.isSafeInteger(value) ? fromWhole(value) : (exactInt(source.lastNumber()) ?? value);
 }
 
 function finiteNumber(source: JsonSource): number {

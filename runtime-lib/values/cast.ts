@@ -93,7 +93,7 @@ export function asFunction(value: unknown): GclFunction | null {
   return typeof value === "function" ? (value as GclFunction) : nullOrFail(value, builtin.function);
 }
 
-/** Checks against a class. Once this is inlined the class is a constant, and the test a few instructions. */
+/** Checks against a class. */
 export function asA<T>(value: unknown, Class: abstract new (...args: never[]) => T): T | null {
   return value instanceof Class ? value : nullOrFail(value, Class);
 }

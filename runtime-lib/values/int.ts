@@ -10,19 +10,27 @@ export type int = number | bigint;
 export const INT_MIN = -(2n ** 63n);
 export const INT_MAX = 2n ** 63n - 1n;
 
-const SAFE = 9007199254740991;
-
 /** Wraps to 64 bits, and gives the canonical form. */
 export function wrapToInt(value: bigint): int {
   const wrapped = BigInt.asIntN(64, value);
   return wrapped >= -9007199254740991n && wrapped <= 9007199254740991n ? Number(wrapped) : wrapped;
 }
 
+/**
+ * A safe integer that was computed as a double, as an int. V8 would keep it as a double, and then compile all
+ * arithmetic that it reaches for doubles.
+ */
+export function fromWhole(value: number): number {
+  return (value | 0) === value ? value | 0 : value;
+}
+
+// The limits below are 2^53 − 1, written out: V8 folds a literal, but not a bundle's top-level constant.
+
 export function add(a: int, b: int): int {
   if (typeof a === "number" && typeof b === "number") {
     const sum = a + b;
     // A result that had to be rounded is at least 2^53 in size, so it cannot pass as safe.
-    if (sum <= SAFE && sum >= -SAFE) return sum;
+    if (sum <= 9007199254740991 && sum >= -9007199254740991) return sum;
   }
   return wideAdd(a, b);
 }
@@ -30,7 +38,7 @@ export function add(a: int, b: int): int {
 export function sub(a: int, b: int): int {
   if (typeof a === "number" && typeof b === "number") {
     const difference = a - b;
-    if (difference <= SAFE && difference >= -SAFE) return difference;
+    if (difference <= 9007199254740991 && difference >= -9007199254740991) return difference;
   }
   return wideSub(a, b);
 }
@@ -39,7 +47,7 @@ export function mul(a: int, b: int): int {
   if (typeof a === "number" && typeof b === "number") {
     // Adding zero turns the -0 of `0 * -1` into 0.
     const product = a * b + 0;
-    if (product <= SAFE && product >= -SAFE) return product;
+    if (product <= 9007199254740991 && product >= -9007199254740991) return product;
   }
   return wideMul(a, b);
 }
@@ -90,8 +98,8 @@ export function floorDiv(a: int, b: int): int {
 
 /** `x as int`: to the nearest, halves away from zero. */
 export function roundToInt(x: number): int {
-  const rounded = x < 0 ? 0 - Math.round(-x) : Math.round(x) + 0;
-  if (rounded <= SAFE && rounded >= -SAFE) return rounded;
+  const rounded = x < 0 ? -Math.round(-x) : Math.round(x);
+  if (rounded <= 9007199254740991 && rounded >= -9007199254740991) return fromWhole(rounded);
   if (rounded >= -(2 ** 63) && rounded < 2 ** 63) return BigInt(rounded);
   throw fault(`the float ${x} does not fit in an int`);
 }
