@@ -3,6 +3,7 @@ import path from "node:path";
 import type { BuildContext, BuildOptions, Plugin } from "esbuild";
 import type { GeneratedFile } from "../compile.ts";
 import { PACKAGE_FOLDER } from "./installation.ts";
+import { INT_HELPERS, withIntCopies } from "./int-copies.ts";
 import type { SourceMap } from "./source-maps.ts";
 import { BUNDLE_URL, WRAPPER_END, WRAPPER_START } from "./wrapper.ts";
 
@@ -46,7 +47,7 @@ export class Bundler {
   private readonly context: Promise<BuildContext<typeof OPTIONS>> = context({ ...OPTIONS, plugins: [this.plugin()] });
 
   async bundle(files: readonly GeneratedFile[]): Promise<Bundle> {
-    this.files = new Map(files.map((file) => [file.path, file]));
+    this.files = new Map(withIntCopies(files).map((file) => [file.path, file]));
     const [mapFile, script] = (await (await this.context).rebuild()).outputFiles;
     const map: SourceMap = JSON.parse(mapFile.text);
     const text = withPortableNames(script.text, map.sources);
@@ -64,6 +65,9 @@ export class Bundler {
     return {
       name: "gen",
       setup: (build) => {
+        build.onResolve({ filter: new RegExp(`^${INT_HELPERS}$`) }, () => ({
+          path: path.join(PACKAGE_FOLDER, "lib/runtime-lib/values/int.js"),
+        }));
         build.onResolve({ filter: /^gen:/ }, (request) => ({
           namespace: "gen",
           path: request.path.slice("gen:".length),

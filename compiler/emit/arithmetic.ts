@@ -4,7 +4,7 @@ import type { Arithmetic, Expression } from "../check/typed.ts";
 import { atom, binary, type Code, prefixed } from "./code.ts";
 import { argumentList, expression } from "./expressions.ts";
 import type { Frame } from "./frame.ts";
-import { mark } from "./layout.ts";
+import { copyMark, mark } from "./layout.ts";
 
 const INT32_MAX = 2 ** 31 - 1;
 
@@ -13,10 +13,7 @@ export function arithmetic(frame: Frame, node: Expression & Arithmetic): Code {
   const bare = (): Code =>
     binary(expression(frame, left), operator === "^" ? "**" : operator, expression(frame, right));
   if (node.type.kind === "float") return bare();
-  const helper = (): Code =>
-    atom(
-      `${mark(node.span)}${frame.output.runtime(ARITHMETIC_NAMES[operator])}(${argumentList(frame, [left, right])})`,
-    );
+  const helper = (): Code => helperCall(frame, node);
   const [a, b] = [frame.ranges.of(left), frame.ranges.of(right)];
   if (!a || !b || !frame.ranges.of(node)) return helper();
   if (operator === "+" || operator === "-") return bare();
@@ -28,6 +25,12 @@ export function arithmetic(frame: Frame, node: Expression & Arithmetic): Code {
   if (operator === "%") return a.low >= 0 ? bare() : isInt32 ? binary(bare(), "|", atom("0")) : helper();
   if (isInt32) return binary(bare(), "|", atom("0"));
   return a.low >= 0 ? atom(`Math.trunc(${bare().text})`) : helper();
+}
+
+function helperCall(frame: Frame, { operator, left, right, span }: Expression & Arithmetic): Code {
+  const name = ARITHMETIC_NAMES[operator];
+  const copy = operator === "^" ? "" : copyMark(name, frame.id);
+  return atom(`${mark(span)}${frame.output.runtime(name)}${copy}(${argumentList(frame, [left, right])})`);
 }
 
 /** A positive constant factor keeps the other's sign, and its zero. */

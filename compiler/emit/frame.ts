@@ -7,6 +7,8 @@ import { Ranges } from "./ranges.ts";
 
 /** What is known while one function, or one initialiser, is written. */
 export class Frame {
+  /** Its number among the file's frames. */
+  readonly id: number;
   readonly ranges = new Ranges();
   /** The temporaries that are assigned inside expressions, and so are declared at the top. */
   readonly hoisted: Local[] = [];
@@ -20,7 +22,9 @@ export class Frame {
     /** Whether the function's TypeScript result has `| null` although its GCL result has no `?`. */
     readonly admitsNull = false,
     readonly returnsValue = true,
-  ) {}
+  ) {
+    this.id = output.frameCount++;
+  }
 
   nameOf(local: Local): string {
     let name = this.names.get(local);

@@ -4,6 +4,13 @@ import type { Span } from "../source/source-file.ts";
 /** Marks are comments while ts-morph lays a file out; `print.ts` then turns them into the source map. */
 export const MARK = /\/\*@(\d+)\*\//g;
 
+/** Follows the name of an int helper, and says which helper it is and which function calls it. */
+export const COPY_MARK = /[\w$]+\/\*@([a-z]+)(\d+)\*\//g;
+
+export function copyMark(helper: string, caller: number): string {
+  return `/*@${helper}${caller}*/`;
+}
+
 export function mark({ start }: Span): string {
   return `/*@${start}*/`;
 }
@@ -26,7 +33,7 @@ export function indent(text: string): string {
 }
 
 function visibleLength(text: string): number {
-  return text.replace(MARK, "").length;
+  return text.replace(/\/\*@\w+\*\//g, "").length;
 }
 
 /** Statements in braces. */

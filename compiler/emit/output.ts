@@ -35,6 +35,7 @@ const RUNTIME_CLASSES: ReadonlySet<string> = new Set(["GclArray", "GclMap", "Tup
 /** One generated file: how it names types and declarations, and what it imports for that. */
 export abstract class Output {
   readonly imports: Imports;
+  frameCount = 0;
   private readonly checks = new Map<string, { name: string; text: string }>();
 
   constructor(

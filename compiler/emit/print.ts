@@ -6,7 +6,7 @@ import type * as TsMorph from "ts-morph";
 import type { SourceFile } from "../source/source-file.ts";
 import type { ClassStructure } from "./classes.ts";
 import type { Head } from "./functions.ts";
-import { MARK } from "./layout.ts";
+import { COPY_MARK, MARK } from "./layout.ts";
 
 // An `import` would have Node scan all of this CommonJS package for its exports first.
 const { IndentationText, NewLineKind, Project, StructureKind, VariableDeclarationKind }: typeof TsMorph = createRequire(
@@ -19,6 +19,8 @@ export interface GeneratedFile {
   readonly text: string;
   /** A source map, whose source is the `.gcl` file's path in the project. */
   readonly map?: string;
+  /** The same code with a name for each function's own copy of an int helper: the helper, by that name. */
+  readonly specialized?: { readonly text: string; readonly map?: string; readonly copies: ReadonlyMap<string, string> };
 }
 
 /** A top-level piece of a file. */
@@ -63,7 +65,24 @@ export function printFile(
   const file = project.createSourceFile("generated.ts", { statements }, { overwrite: true });
   const marked = file.getFullText().replace(/\n{3,}/g, "\n\n");
   project.removeSourceFile(file);
-  return { path, text: marked.replace(MARK, ""), map: source && sourceMap(marked, source) };
+  const copies = new Map<string, string>();
+  const withCopies = marked.replace(COPY_MARK, (_, helper, caller) => {
+    copies.set(`${helper}$$${caller}`, helper);
+    return `${helper}$$${caller}`;
+  });
+  const specialized = copies.size > 0 ? { ...unmarked(withCopies, source), copies } : undefined;
+  return {
+    path,
+    ...unmarked(
+      marked.replace(COPY_MARK, (call) => call.slice(0, call.indexOf("/"))),
+      source,
+    ),
+    specialized,
+  };
+}
+
+function unmarked(marked: string, source: SourceFile | undefined): { text: string; map?: string } {
+  return { text: marked.replace(MARK, ""), map: source && sourceMap(marked, source) };
 }
 
 function sourceMap(marked: string, source: SourceFile): string {

@@ -104,25 +104,26 @@ export function roundToInt(x: number): int {
   throw fault(`the float ${x} does not fit in an int`);
 }
 
-// The slow paths are functions of their own, so that the fast ones stay small enough to be inlined everywhere.
+// The slow paths are functions of their own, so that the fast ones stay small enough to be inlined everywhere. The
+// bundler copies the fast ones, which therefore name nothing else.
 
-function wideAdd(a: int, b: int): int {
+export function wideAdd(a: int, b: int): int {
   return wrapToInt(BigInt(a) + BigInt(b));
 }
 
-function wideSub(a: int, b: int): int {
+export function wideSub(a: int, b: int): int {
   return wrapToInt(BigInt(a) - BigInt(b));
 }
 
-function wideMul(a: int, b: int): int {
+export function wideMul(a: int, b: int): int {
   return wrapToInt(BigInt(a) * BigInt(b));
 }
 
-function wideDiv(a: int, b: int): int {
+export function wideDiv(a: int, b: int): int {
   return wrapToInt(BigInt(a) / divisor(b));
 }
 
-function wideMod(a: int, b: int): int {
+export function wideMod(a: int, b: int): int {
   return wrapToInt(BigInt(a) % divisor(b));
 }
 
