@@ -1,4 +1,5 @@
 import type { Tensor } from "../../std/core/tensor.ts";
+import type { TensorData } from "../../std/core/tensor-data.ts";
 import { fault } from "../../values/error.ts";
 import type { int } from "../../values/int.ts";
 import type { Machine } from "../compute/machine/machine.ts";
@@ -101,7 +102,11 @@ export class Clusterer {
   sort(): void {
     const keys = this.clusters.map((cluster) => [...rowOf(this.centroids, cluster)].reduce((sum, x) => sum + x));
     const order = this.clusters.sort((a, b) => keys[a] - keys[b]);
-    for (const variable of [this.centroids, this.drawn, ...this.totals]) reorderRows(variable, order);
+    for (const variable of [this.centroids, this.drawn, this.averages, ...this.totals])
+      reorder(variable.elements, order);
+    if (this.between === null) return;
+    reorder(this.between.elements, order);
+    for (const cluster of order) reorder(rowOf(this.between, cluster), order);
   }
 
   drawAll(origin: Origin, mode: KmeansMode): void {
@@ -135,8 +140,8 @@ export class Clusterer {
   }
 }
 
-/** Row `i` becomes what row `order[i]` was. */
-function reorderRows({ elements }: Variable, order: readonly number[]): void {
+/** Of equal parts, part `i` becomes what part `order[i]` was. */
+function reorder(elements: TensorData, order: readonly number[]): void {
   const before = elements.slice() as Reals;
   const width = elements.length / order.length;
   for (const [to, from] of order.entries()) {

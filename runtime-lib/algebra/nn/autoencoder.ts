@@ -62,7 +62,7 @@ export class AutoEncoderNetwork extends AutoEncoderNetworkBase {
 
   protected override $problems(): string[] {
     const index = this.encoder_layer_idx;
-    if (this.layers.size() < 2) return [`${NeuralNetwork.err_minimum_layers}, and an autoencoder 2`];
+    if (this.layers.size() < 2) return [NeuralNetwork.err_minimum_layers];
     if (index >= 0 && index < this.layers.size() - 1) return [];
     return [`the encoder layer is ${index}, but a layer must follow it to decode`];
   }

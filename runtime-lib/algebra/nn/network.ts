@@ -128,8 +128,8 @@ export abstract class NeuralNetwork extends NeuralNetworkBase {
   }
 
   build(learningMode: boolean): ComputeModel {
-    const problems = this.#problems();
-    if (problems.length > 0) throw fault(problems.join("; "));
+    const [problem] = this.#problems();
+    if (problem !== undefined) throw fault(problem);
     const builder = new ModelBuilder(this, this.#stack(), ...this.#scalings(), learningMode);
     this.$wire(builder);
     return builder.model();
@@ -272,11 +272,11 @@ export abstract class NeuralNetwork extends NeuralNetworkBase {
     const [before, after] = this.#scalings();
     if (stack.layers.length === 0) return [NeuralNetwork.err_minimum_layers];
     return [
+      ...this.$problems(),
       stack.last.width === this.outputs ? undefined : NeuralNetwork.err_last_layer_wrong,
       before?.problem(Number(this.inputs)),
       after?.problem(Number(this.outputs)),
       ...stack.problems,
-      ...this.$problems(),
     ].filter((problem) => problem !== undefined);
   }
 

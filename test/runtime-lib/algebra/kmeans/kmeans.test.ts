@@ -95,11 +95,11 @@ describe("step by step", () => {
     fc.assert(property, { seed: 1, numRuns: 40 });
   });
 
-  test("sorting takes the totals along, and the statistics follow them", () => {
+  test("sorting takes the totals and the statistics along", () => {
     const engine = start(3, 1, [10, 99, 0]);
     round(engine, line(-1, 1, 14));
-    Kmeans.sortClusters(engine);
     Kmeans.calculate_stats(engine);
+    Kmeans.sortClusters(engine);
     expect(numbers(Kmeans.getClustersCentroids(engine))).toEqual([0, 14, 99]);
     expect(numbers(Kmeans.getClustersSumOfDistances(engine))).toEqual([2, 4, 0]);
     expect(numbers(Kmeans.getClustersAvgOfDistances(engine))).toEqual([1, 4, 0]);

@@ -329,7 +329,7 @@ describe("an autoencoder", () => {
   test("needs a layer on each side of its code", () => {
     const network = AutoEncoderNetwork.new(3, f64, false, 0, 1);
     network.addLinearLayer(3, true, null);
-    expect(() => network.build(true)).toThrow("NN should contain at least 1 layer, and an autoencoder 2");
+    expect(() => network.build(true)).toThrow("NN should contain at least 1 layer");
     expect(() => network.setEncoderLayer(1)).toThrow("the encoder layer 1 is out of bounds for size 1");
     network.addLinearLayer(3, true, null);
     network.setEncoderLayer(1);
