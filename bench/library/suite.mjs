@@ -7,7 +7,8 @@ import { buildSync } from "esbuild";
 import { buildProject, timeFunctions } from "../harness/index.mjs";
 
 const DATES = 50_000;
-const SIDE = 1000;
+/** Small enough to be allocated without page faults, which would hide the difference. */
+const SIDE = 120;
 
 /** The project's functions, to time without a process around them. */
 async function loadProject() {
@@ -47,7 +48,13 @@ function* comparisons(project) {
 
   const raw = { peer: "Float64Array", theirs: () => rawCells(SIDE) };
   assert.equal(project.tensor_cells(SIDE), raw.theirs());
-  yield { name: "Tensor set and get", ours: () => project.tensor_cells(SIDE), ...raw, within: 3 };
+  yield {
+    name: "Tensor set and get",
+    ours: () => project.tensor_cells(SIDE),
+    ...raw,
+    within: 3,
+    rounds: { calls: 20, warmUps: 20, repeats: 100 },
+  };
 
   for (const [kind, words] of [
     ["ASCII", "salt mist "],
@@ -56,18 +63,27 @@ function* comparisons(project) {
     const texts = new Map([100_000, 1_000_000].map((size) => [size, words.repeat(size / 10)]));
     yield tenfold(`String.get walk, ${kind}`, (size) => project.count_spaces(texts.get(size)), 100_000);
   }
-  yield tenfold("SlidingWindow", project.slide_window, 20_000);
-  yield tenfold("TimeWindow", project.slide_time_window, 20_000);
+  // In a smaller window, values leave before the garbage collector has to move them, which would flatter the short runs.
+  yield tenfold("SlidingWindow", project.slide_window, 150_000);
+  yield tenfold("TimeWindow", project.slide_time_window, 150_000);
 }
 
 /** One run at ten times the size against ten runs: linear work takes the same time, and quadratic work ten times more. */
 function tenfold(name, work, size) {
   const theirs = () => Array.from({ length: 10 }, () => work(size));
-  return { name: `${name}, ten times the size`, ours: () => work(10 * size), peer: "ten runs", theirs, within: 2 };
+  const rounds = { warmUps: 1, repeats: 2 };
+  return {
+    name: `${name}, ten times the size`,
+    ours: () => work(10 * size),
+    peer: "ten runs",
+    theirs,
+    within: 2,
+    rounds,
+  };
 }
 
 export default async function* ({ wanted }) {
-  for (const { ours, theirs, ...row } of comparisons(await loadProject())) {
-    if (wanted(row.name)) yield { ...row, ...(await timeFunctions({ ours, theirs })) };
+  for (const { ours, theirs, rounds, ...row } of comparisons(await loadProject())) {
+    if (wanted(row.name)) yield { ...row, ...(await timeFunctions({ ours, theirs }, rounds)) };
   }
 }

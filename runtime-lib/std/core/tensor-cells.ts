@@ -14,13 +14,13 @@ const NO_ELEMENTS = /* @__PURE__ */ new Float64Array(0);
 
 /** The half of `Tensor` that works on one element at a time. */
 export abstract class TensorCells extends TensorBase {
-  // For loops over real floats in up to three dimensions: the shape as plain numbers, with leading 1s, and the elements.
-  // A rank of 0 sends an access the general way, which fills these in.
-  private rank = 0;
+  // The quick way to an element, for real floats in up to three dimensions: the shape as plain numbers, with leading 1s.
+  // It is ready from the start, because V8 makes a far better loop if the general way has never been taken.
   private planes = 0;
   private rows = 0;
   private cols = 0;
-  private floats: Float32Array | Float64Array = NO_ELEMENTS;
+  /** 0 if there is no quick way. */
+  private rank = this.measure();
 
   /** The length of each dimension, to read. */
   get lengths(): Int32Array {
@@ -81,101 +81,103 @@ export abstract class TensorCells extends TensorBase {
   }
 
   // The variants for a literal position. A whole float needs no box here: it is stored as the same int would be.
+  // Each is written out, since loops ran at half the speed through one body for all ranks.
 
   get1(i: int): unknown {
-    return this.cell(1, 0, 0, i);
-  }
-
-  get2(i: int, j: int): unknown {
-    return this.cell(2, 0, i, j);
-  }
-
-  get3(i: int, j: int, k: int): unknown {
-    return this.cell(3, i, j, k);
+    return this.isQuick1(i) ? box(this.floats[i as number]) : read(this.elements, this.placeOf([i]));
   }
 
   getFloat1(i: int): number {
-    return this.floatCell(1, 0, 0, i);
-  }
-
-  getFloat2(i: int, j: int): number {
-    return this.floatCell(2, 0, i, j);
-  }
-
-  getFloat3(i: int, j: int, k: int): number {
-    return this.floatCell(3, i, j, k);
+    return this.isQuick1(i) ? this.floats[i as number] : Number(this.elements[this.placeOf([i])]);
   }
 
   set1(i: int, value: unknown): void {
-    this.setCell(1, 0, 0, i, value);
-  }
-
-  set2(i: int, j: int, value: unknown): void {
-    this.setCell(2, 0, i, j, value);
-  }
-
-  set3(i: int, j: int, k: int, value: unknown): void {
-    this.setCell(3, i, j, k, value);
+    if (typeof value === "number" && this.isQuick1(i)) edit(this, this.floats)[i as number] = value;
+    else write(this.writable(), this.placeOf([i]), value);
   }
 
   add1(i: int, value: unknown): void {
-    this.addToCell(1, 0, 0, i, value);
+    if (typeof value === "number" && this.isQuick1(i)) edit(this, this.floats)[i as number] += value;
+    else addTo(this.writable(), this.placeOf([i]), value);
+  }
+
+  get2(i: int, j: int): unknown {
+    return this.isQuick2(i, j) ? box(this.floats[this.place2(i, j)]) : read(this.elements, this.placeOf([i, j]));
+  }
+
+  getFloat2(i: int, j: int): number {
+    return this.isQuick2(i, j) ? this.floats[this.place2(i, j)] : Number(this.elements[this.placeOf([i, j])]);
+  }
+
+  set2(i: int, j: int, value: unknown): void {
+    if (typeof value === "number" && this.isQuick2(i, j)) edit(this, this.floats)[this.place2(i, j)] = value;
+    else write(this.writable(), this.placeOf([i, j]), value);
   }
 
   add2(i: int, j: int, value: unknown): void {
-    this.addToCell(2, 0, i, j, value);
+    if (typeof value === "number" && this.isQuick2(i, j)) edit(this, this.floats)[this.place2(i, j)] += value;
+    else addTo(this.writable(), this.placeOf([i, j]), value);
+  }
+
+  get3(i: int, j: int, k: int): unknown {
+    return this.isQuick3(i, j, k)
+      ? box(this.floats[this.place3(i, j, k)])
+      : read(this.elements, this.placeOf([i, j, k]));
+  }
+
+  getFloat3(i: int, j: int, k: int): number {
+    return this.isQuick3(i, j, k) ? this.floats[this.place3(i, j, k)] : Number(this.elements[this.placeOf([i, j, k])]);
+  }
+
+  set3(i: int, j: int, k: int, value: unknown): void {
+    if (typeof value === "number" && this.isQuick3(i, j, k)) edit(this, this.floats)[this.place3(i, j, k)] = value;
+    else write(this.writable(), this.placeOf([i, j, k]), value);
   }
 
   add3(i: int, j: int, k: int, value: unknown): void {
-    this.addToCell(3, i, j, k, value);
+    if (typeof value === "number" && this.isQuick3(i, j, k)) edit(this, this.floats)[this.place3(i, j, k)] += value;
+    else addTo(this.writable(), this.placeOf([i, j, k]), value);
   }
 
   protected hold(type: TensorType, dims: Int32Array | null, data: TensorData | null): void {
     this.element = edit(this, type);
     this.dims = dims;
     this.data = data;
-    this.rank = 0;
-    this.floats = NO_ELEMENTS;
+    this.rank = this.measure();
   }
 
-  private cell(rank: number, i: int, j: int, k: int): unknown {
-    if (this.isQuick(rank, i, j, k)) return box(this.floats[this.quickPlace(i, j, k)]);
-    return read(this.elements, this.generalPlace(rank, i, j, k));
+  private get floats(): Float32Array | Float64Array {
+    return this.data as Float64Array;
   }
 
-  private floatCell(rank: number, i: int, j: int, k: int): number {
-    if (this.isQuick(rank, i, j, k)) return this.floats[this.quickPlace(i, j, k)];
-    return Number(this.elements[this.generalPlace(rank, i, j, k)]);
+  private measure(): number {
+    const { element, lengths } = this;
+    const rank = lengths.length;
+    if ((element !== TensorType.f64 && element !== TensorType.f32) || rank < 1 || rank > 3) return 0;
+    this.planes = rank > 2 ? lengths[0] : 1;
+    this.rows = rank > 1 ? lengths[rank - 2] : 1;
+    this.cols = lengths[rank - 1];
+    return rank;
   }
 
-  private setCell(rank: number, i: int, j: int, k: int, value: unknown): void {
-    if (typeof value === "number" && this.isQuick(rank, i, j, k))
-      edit(this, this.floats)[this.quickPlace(i, j, k)] = value;
-    else write(this.writable(), this.generalPlace(rank, i, j, k), value);
+  private isQuick1(i: int): boolean {
+    return this.rank === 1 && i >= 0 && i < this.cols;
   }
 
-  private addToCell(rank: number, i: int, j: int, k: int, value: unknown): void {
-    if (typeof value === "number" && this.isQuick(rank, i, j, k))
-      edit(this, this.floats)[this.quickPlace(i, j, k)] += value;
-    else addTo(this.writable(), this.generalPlace(rank, i, j, k), value);
+  private isQuick2(i: int, j: int): boolean {
+    return this.rank === 2 && i >= 0 && j >= 0 && i < this.rows && j < this.cols;
   }
 
-  private isQuick(rank: number, i: int, j: int, k: int): boolean {
-    return rank === this.rank && i >= 0 && j >= 0 && k >= 0 && i < this.planes && j < this.rows && k < this.cols;
+  private isQuick3(i: int, j: int, k: int): boolean {
+    return this.rank === 3 && i >= 0 && j >= 0 && k >= 0 && i < this.planes && j < this.rows && k < this.cols;
   }
 
-  private quickPlace(i: int, j: int, k: int): number {
-    return (Math.imul(Math.imul(i as number, this.rows) + (j as number), this.cols) + (k as number)) | 0;
+  private place2(i: int, j: int): number {
+    return (Math.imul(i as number, this.cols) + (j as number)) | 0;
   }
 
-  private generalPlace(rank: number, i: int, j: int, k: int): number {
-    const place = this.placeOf(rank === 1 ? [k] : rank === 2 ? [j, k] : [i, j, k]);
-    if (this.rank === 0 && (this.element === TensorType.f64 || this.element === TensorType.f32)) {
-      [this.planes, this.rows, this.cols] = [1, 1, ...this.lengths].slice(-3);
-      this.floats = this.elements as Float64Array;
-      this.rank = rank;
-    }
-    return place;
+  private place3(i: int, j: int, k: int): number {
+    return this.place2(Math.imul(i as number, this.rows) + (j as number), k);
   }
 
   private placeOf(pos: Position): number {
