@@ -119,14 +119,15 @@ export function notNull(body: Body, value: Expression, silent = false): Expressi
     body.report.error(span, "null cannot be used here");
     return invalid(span);
   }
-  if (type.nulls === "maybe" && !silent && !isDynamic(type)) {
-    body.warnOfNull(span, `\`${source}\` may be null`, "test it first, give a default with `??`, or add `!!`");
+  if (type.nulls === "maybe" && !silent && !isDynamic(type) && body.world.dialect === 7) {
+    body.report.warning(span, `\`${source}\` may be null`, "test it first, give a default with `??`, or add `!!`");
+  } else {
+    rememberTested(body, value);
   }
-  rememberTested(body, value);
   return { kind: "nonNull", operand: value, source, type: withNulls(type, "never"), span };
 }
 
-/** A local that passed the test need not take it again. */
+/** A local that passed the test need not take it again. One that drew a warning does, so that each use has its own. */
 function rememberTested(body: Body, value: Expression): void {
   if (value.kind === "convert") {
     rememberTested(body, value.operand);

@@ -111,7 +111,7 @@ export abstract class Output {
     const witness = symbol && hasWitness(symbol) ? brandName(symbol) : "constructor";
     const body = [
       `const $object = $value as ${className}${generic} | null;`,
-      `return $object?.${witness} === ${className} ? $object : ${this.runtime("asA")}${generic && `<${className}${generic}>`}($value, ${className});`,
+      `return $object !== null && $object.${witness} === ${className} ? $object : ${this.runtime("asA")}${generic && `<${className}${generic}>`}($value, ${className});`,
     ];
     return `function ${name}${generic}($value: unknown): ${className}${generic} | null ${block(body)}`;
   }

@@ -17,6 +17,8 @@ export class GclArray<T = unknown> implements Ownable, Walkable<number, T> {
   $owner: Owner | null = null;
   /** `remove_first` only moves this, so that an array serves as a queue. */
   private start = 0;
+  /** `items` while `start` is 0, and otherwise empty: an index within it needs no arithmetic. */
+  private direct: T[];
   private readonly holdsFloats: boolean;
 
   /** Keeps `items`, which are held as the type's argument is. */
@@ -24,6 +26,7 @@ export class GclArray<T = unknown> implements Ownable, Walkable<number, T> {
     readonly $type: Type,
     private items: T[],
   ) {
+    this.direct = items;
     this.holdsFloats = $type.args[0].kind === "float";
   }
 
@@ -54,7 +57,8 @@ export class GclArray<T = unknown> implements Ownable, Walkable<number, T> {
   }
 
   get(index: int): T {
-    return this.items[this.offset(index)];
+    const { direct } = this;
+    return isWithin(index, direct.length) ? direct[index] : this.items[this.offset(index)];
   }
 
   set(index: int, value: T): T {
@@ -73,22 +77,26 @@ export class GclArray<T = unknown> implements Ownable, Walkable<number, T> {
   // storage among them, which would put every float in a box.
 
   getInt(index: int): int | null {
-    return asInt(this.items[this.offset(index)]);
+    const { direct } = this;
+    return asInt(isWithin(index, direct.length) ? direct[index] : this.get(index));
   }
 
   getFloat(index: int): number | null {
-    return asFloat(this.items[this.offset(index)]);
+    const { direct } = this;
+    return asFloat(isWithin(index, direct.length) ? direct[index] : this.get(index));
   }
 
   setInt<V extends int | null>(index: int, value: V): V {
-    if (this.$owner !== null) this.set(index, value as unknown as T);
-    else (this.items as unknown[])[this.offset(index)] = value;
+    const direct: unknown[] = this.direct;
+    if (this.$owner === null && isWithin(index, direct.length)) direct[index] = value;
+    else this.set(index, value as unknown as T);
     return value;
   }
 
   setFloat<V extends number | null>(index: int, value: V): V {
-    if (this.$owner !== null || !this.holdsFloats) this.set(index, floatToSlot(this, 0, value) as unknown as T);
-    else (this.items as unknown[])[this.offset(index)] = value;
+    const direct: unknown[] = this.direct;
+    if (this.$owner === null && this.holdsFloats && isWithin(index, direct.length)) direct[index] = value;
+    else this.set(index, floatToSlot(this, 0, value) as unknown as T);
     return value;
   }
 
@@ -126,7 +134,7 @@ export class GclArray<T = unknown> implements Ownable, Walkable<number, T> {
     replace(this, null, value);
     if (offset === this.items.length - 1) this.items.pop();
     else if (offset > this.start) this.items.splice(offset, 1);
-    else if (++this.start * 2 > this.items.length) this.compact();
+    else this.dropFirst(1);
     return value;
   }
 
@@ -146,8 +154,7 @@ export class GclArray<T = unknown> implements Ownable, Walkable<number, T> {
       for (const old of this.elements) replace(this, null, old);
       for (let i = 0; i < items.length; i++) items[i] = replace(this, value, null);
     }
-    this.items = items;
-    this.start = 0;
+    this.hold(items);
   }
 
   index_of(value: T | null): number {
@@ -183,13 +190,12 @@ export class GclArray<T = unknown> implements Ownable, Walkable<number, T> {
     if (from > 0) {
       this.items.splice(this.start + from, end - from);
     } else {
-      this.start += end;
-      if (this.start * 2 > this.items.length) this.compact();
+      this.dropFirst(end);
     }
   }
 
   private offset(index: int): number {
-    if (typeof index === "number" && index >= 0 && index < this.items.length - this.start) return this.start + index;
+    if (isWithin(index, this.size())) return this.start + index;
     throw outOfBounds("index", index, this.size());
   }
 
@@ -198,12 +204,24 @@ export class GclArray<T = unknown> implements Ownable, Walkable<number, T> {
   }
 
   private compact(): T[] {
-    if (this.start > 0) {
-      this.items = this.items.slice(this.start);
-      this.start = 0;
-    }
+    if (this.start > 0) this.hold(this.items.slice(this.start));
     return this.items;
   }
+
+  private hold(items: T[]): void {
+    this.items = this.direct = items;
+    this.start = 0;
+  }
+
+  private dropFirst(count: number): void {
+    if (this.start === 0 && count > 0) this.direct = this.items.slice(0, 0);
+    this.start += count;
+    if (this.start * 2 > this.items.length) this.compact();
+  }
+}
+
+function isWithin(index: int, size: number): index is number {
+  return typeof index === "number" && index >= 0 && index < size;
 }
 
 function filled<T>(size: int, value: T): T[] {
