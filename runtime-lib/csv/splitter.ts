@@ -16,6 +16,8 @@ export class Splitter {
   overlong = false;
   private readonly quote: number;
   private readonly separatorStart: number;
+  /** The separator if it is one ASCII byte; else no byte at all. */
+  private readonly simpleSeparator: number;
   /** 1 for the bytes at which an unquoted cell may end, or stops being ASCII. */
   private readonly stops = new Uint8Array(256).fill(1, 0x80);
   /** 1 for the bytes that are white space and no separator. */
@@ -32,6 +34,7 @@ export class Splitter {
     this.row = new Row(input, quote);
     this.quote = quote.charCodeAt(0);
     this.separatorStart = separator[0];
+    this.simpleSeparator = separator[0] < 0x80 ? separator[0] : -1;
     for (const byte of [0, LF, CR, separator[0]]) this.stops[byte] = 1;
     for (const byte of [SPACE, TAB]) this.padding[byte] = byte !== separator[0] || aligned ? 1 : 0;
   }
@@ -61,13 +64,21 @@ export class Splitter {
   private split(final: boolean): boolean {
     const { input, row, padding } = this;
     const { bytes } = input;
-    let at = input.at;
-    row.from = at;
+    row.from = input.at;
     row.count = 0;
     row.blank = true;
     row.encoding = "ascii";
     row.fault = undefined;
+    let at = input.at;
     for (;;) {
+      const simpleEnd = this.simpleCell(at);
+      if (simpleEnd > at) {
+        row.add(at, simpleEnd, FILLED);
+        at = simpleEnd;
+        if (bytes[at] !== this.simpleSeparator) break;
+        at++;
+        continue;
+      }
       let first = at;
       while (padding[bytes[first]] === 1) first++;
       at = bytes[first] === this.quote ? this.quotedCell(first, final) : this.plainCell(at, first);
@@ -77,6 +88,17 @@ export class Splitter {
     }
     if (this.aligned && row.count > 1 && row.flags[row.count - 1] === 0) row.count--;
     return this.endAt(at, final);
+  }
+
+  /** The end of a cell that is ASCII, with no quote or space in front, as most are. For any other, `start`. */
+  private simpleCell(start: number): number {
+    const { stops } = this;
+    const { bytes } = this.input;
+    let byte = bytes[start];
+    if (byte <= SPACE || byte === this.quote) return start;
+    let at = start;
+    while (stops[byte] === 0) byte = bytes[++at];
+    return byte === this.simpleSeparator || byte === LF || (byte === CR && bytes[at + 1] === LF) ? at : start;
   }
 
   private plainCell(start: number, first: number): number {

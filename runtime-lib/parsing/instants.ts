@@ -6,6 +6,9 @@ const LETTER_T = 0x54;
 const LETTER_Z = 0x5a;
 const DAYS_IN_MONTH = [0, 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
+let lastDate = -1;
+let lastDays = 0;
+
 /**
  * The microseconds of `2024-03-05T10:00:00`, which may go on with a fraction and with `Z` or `+02:00`. Without either
  * of those two it is read only if `inUtc`. NaN for anything else, and for years that a double cannot hold exactly.
@@ -29,13 +32,20 @@ export function plainInstant(bytes: Uint8Array, from: number, to: number, inUtc:
 /** Days since 1970. */
 function dateAt(bytes: Uint8Array, at: number): number {
   const century = pairAt(bytes, at);
-  const year = century * 100 + pairAt(bytes, at + 2);
+  const yearOfCentury = pairAt(bytes, at + 2);
+  const year = century * 100 + yearOfCentury;
   const month = pairAt(bytes, at + 5);
   const day = pairAt(bytes, at + 8);
-  if (bytes[at + 4] !== MINUS || bytes[at + 7] !== MINUS || year < 1700 || year > 2250) return Number.NaN;
+  if (bytes[at + 4] !== MINUS || bytes[at + 7] !== MINUS || year < 1700 || year > 2250 || yearOfCentury > 99)
+    return Number.NaN;
+  // Rows mostly come in the order of their times, many to a day.
+  const date = (year * 128 + month) * 128 + day;
+  if (date === lastDate) return lastDays;
   if (month < 1 || month > 12 || day < 1 || day > DAYS_IN_MONTH[month]) return Number.NaN;
   if (month === 2 && day === 29 && (year % 4 !== 0 || (year % 100 === 0 && year !== 2000))) return Number.NaN;
-  return daysFromCivil(year, month, day);
+  lastDate = date;
+  lastDays = daysFromCivil(year, month, day);
+  return lastDays;
 }
 
 /** Seconds since midnight. */
@@ -60,5 +70,5 @@ function offsetAt(bytes: Uint8Array, at: number, to: number): number {
 
 /** Two digits; for anything else, a number too large for any field. */
 function pairAt(bytes: Uint8Array, at: number): number {
-  return isDigit(bytes[at]) && isDigit(bytes[at + 1]) ? (bytes[at] - ZERO) * 10 + bytes[at + 1] - ZERO : 10_000;
+  return isDigit(bytes[at]) && isDigit(bytes[at + 1]) ? (bytes[at] - ZERO) * 10 + bytes[at + 1] - ZERO : 127;
 }

@@ -19,8 +19,7 @@ export function floatText(value: number): string {
 /** The shortest text that reads back as the same float, and not as an int. */
 export function exactFloatText(value: number): string {
   if (Object.is(value, -0)) return "-0.0";
-  const shortest = String(value);
-  return /^-?\d+$/.test(shortest) ? `${shortest}.0` : shortest;
+  return Number.isInteger(value) && Math.abs(value) < 1e21 ? `${value}.0` : `${value}`;
 }
 
 /** A latitude or longitude, at nine decimals. */
@@ -34,12 +33,29 @@ function withoutFinalZeros(fixed: string): string {
 
 /** ISO 8601 in UTC, with six decimals unless the second is whole. */
 export function timeText({ us }: Time): string {
-  const { year, month, day } = civilFromDays(dayOf(us));
-  const microsecond = microsecondOfDay(us) % 1e6;
-  const second = (microsecondOfDay(us) - microsecond) / 1e6;
-  const date = `${year < 0 ? "-" : ""}${padded(Math.abs(year), 4)}-${padded(month, 2)}-${padded(day, 2)}`;
-  const clock = [second / 3600, (second / 60) % 60, second % 60].map((part) => padded(Math.floor(part), 2)).join(":");
-  return `${date}T${clock}${microsecond === 0 ? "" : `.${padded(microsecond, 6)}`}Z`;
+  const ofDay = microsecondOfDay(us);
+  const second = (ofDay / 1e6) | 0;
+  const microsecond = ofDay - second * 1e6;
+  const clock = `${twoDigits((second / 3600) | 0)}:${twoDigits(((second / 60) | 0) % 60)}:${twoDigits(second % 60)}`;
+  return `${dateText(dayOf(us))}T${clock}${microsecond === 0 ? "" : `.${padded(microsecond, 6)}`}Z`;
+}
+
+/** An export writes many times of one day in a row. */
+let lastDate = { days: 0, text: "1970-01-01" };
+
+function dateText(days: number): string {
+  if (days !== lastDate.days) {
+    const { year, month, day } = civilFromDays(days);
+    lastDate = {
+      days,
+      text: `${year < 0 ? "-" : ""}${padded(Math.abs(year), 4)}-${twoDigits(month)}-${twoDigits(day)}`,
+    };
+  }
+  return lastDate.text;
+}
+
+function twoDigits(value: number): string {
+  return value < 10 ? `0${value}` : `${value}`;
 }
 
 function padded(value: number, width: number): string {
