@@ -1,6 +1,6 @@
 // From one cell to one value. Times and strings, which have more options, are next door.
 import { JsonError, parseJson } from "../json/read.ts";
-import { quoted } from "../parsing/bytes.ts";
+import { COMMA, POINT, quoted } from "../parsing/bytes.ts";
 import { entryFinder, entryList } from "../parsing/enums.ts";
 import { exactInt, nonFinite } from "../parsing/numbers.ts";
 import type { Type } from "../types/type.ts";
@@ -15,6 +15,8 @@ import type { CsvSettings } from "./settings.ts";
 export interface Reading extends CsvSettings {
   /** The file chose a separator other than the comma, which hints that its commas are decimal ones. */
   readonly commasInNumbers: boolean;
+  /** Told of a cell that is read, but maybe not as it was meant. */
+  readonly warn: (doubt: CellFault) => void;
 }
 
 export interface CellParser {
@@ -34,13 +36,10 @@ export function numeralAt(row: Row, index: number, marks: Marks): string | undef
   return numeral;
 }
 
+const SET_MARKS = "set the format's `decimal_separator` and `thousands_separator`";
+
 function ambiguousNumber(row: Row, index: number): CellFault {
-  const cause = `${quoted(row.text(index))} could have decimals or thousands`;
-  return new CellFault(
-    index,
-    undefined,
-    `${cause}; set the format's \`decimal_separator\` and \`thousands_separator\``,
-  );
+  return new CellFault(index, undefined, `${quoted(row.text(index))} could have decimals or thousands; ${SET_MARKS}`);
 }
 
 export function intParser(reading: Reading): CellParser {
@@ -48,24 +47,50 @@ export function intParser(reading: Reading): CellParser {
     const simple = simpleNumber(row, index, -1);
     if (!Number.isNaN(simple)) return simple + 0;
     // Where commas are decimal, a count of 1.000 is far more often a thousand than one.
-    const isOpen = reading.commasInNumbers && reading.decimal === undefined && reading.thousands === undefined;
-    if (isOpen && /^-?[1-9]\d{0,2}\.\d{3}$/.test(row.trimmed(index))) throw ambiguousNumber(row, index);
+    if (hasOpenMarks(reading) && mayBeThousands(row, index)) throw ambiguousNumber(row, index);
     return exactInt(numeralAt(row, index, reading) ?? "");
   }
   return { expected: "an int", parse };
 }
 
-export function floatParser(marks: Marks): CellParser {
-  const mark = simpleMark(marks);
+export function floatParser(reading: Reading): CellParser {
+  const mark = simpleMark(reading);
   function parse(row: Row, index: number): number | undefined {
     const simple = simpleNumber(row, index, mark);
     if (!Number.isNaN(simple)) return simple;
     const text = row.trimmed(index);
-    const isPlain = mark === 0x2e && /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i.test(text);
-    const value = Number(isPlain ? text : numeralAt(row, index, marks));
-    return Number.isFinite(value) ? value : nonFinite(text);
+    const isPlain = mark === POINT && /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i.test(text);
+    const value = Number(isPlain ? text : numeralAt(row, index, reading));
+    return Number.isFinite(value) ? value : nonFinite(text.replace(/^\+?(-?)inf$/i, "$1Infinity"));
   }
-  return { expected: "a float", parse };
+  return { expected: "a float", parse: hasOpenMarks(reading) ? withEitherMark(parse, reading) : parse };
+}
+
+/** Whether decimal commas are likely, although the format sets no mark. */
+function hasOpenMarks({ commasInNumbers, decimal, thousands }: Reading): boolean {
+  return commasInNumbers && decimal === undefined && thousands === undefined;
+}
+
+function mayBeThousands(row: Row, index: number): boolean {
+  return /^-?[1-9]\d{0,2}\.\d{3}$/.test(row.trimmed(index));
+}
+
+/** Takes the short way for a decimal comma too, and warns of a column that has both `2,5` and `1.250`. */
+function withEitherMark(parse: CellParser["parse"], { warn }: Reading): CellParser["parse"] {
+  let hasCommas = false;
+  let suspect: string | undefined;
+  return (row, index) => {
+    const beforeThreeDigits = row.input.bytes[row.ends[index] - 4];
+    const simple = beforeThreeDigits === COMMA ? Number.NaN : simpleNumber(row, index, COMMA);
+    hasCommas ||= !Number.isNaN(simple) && !Number.isInteger(simple);
+    if (beforeThreeDigits === POINT && suspect === undefined && mayBeThousands(row, index)) suspect = row.text(index);
+    if (hasCommas && suspect) {
+      const cause = `the column has decimal commas, yet the point in ${quoted(suspect)} is read as a decimal one too`;
+      warn(new CellFault(index, undefined, `${cause}; ${SET_MARKS}`));
+      suspect = "";
+    }
+    return Number.isNaN(simple) ? parse(row, index) : simple;
+  };
 }
 
 const BOOLS = new Map([

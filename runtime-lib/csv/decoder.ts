@@ -40,11 +40,7 @@ export interface RowDecoder<T = unknown> extends Shape<T> {
 export class Decoders {
   private readonly columns: readonly (Column | undefined)[];
 
-  constructor(
-    private readonly reading: Reading,
-    /** Told of an invalid cell that a nullable field takes as null. */
-    private readonly tolerate: (fault: CellFault) => void,
-  ) {
+  constructor(private readonly reading: Reading) {
     this.columns = reading.columns ?? [];
   }
 
@@ -85,9 +81,9 @@ export class Decoders {
     const invalid = (row: Row, index: number): null => {
       // Spaces between quotes are as good as nothing.
       if (row.trimmed(index) === "") return empty(row, index) as null;
-      const fault = new CellFault(index, name, `expected ${expected}, found ${quoted(row.text(index))}`);
-      if (!lenient) throw fault;
-      this.tolerate(fault);
+      const cause = `expected ${expected}, found ${quoted(row.text(index))}`;
+      if (!lenient) throw new CellFault(index, name, cause);
+      this.reading.warn(new CellFault(index, name, `${cause}; this column's invalid cells are read as null`));
       return null;
     };
 

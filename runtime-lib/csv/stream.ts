@@ -18,7 +18,7 @@ export class CsvStream implements ValueStream {
   readonly decoders: Decoders;
   private readonly decoder: RowDecoder;
   private readonly fillers = new Map<Type, RowDecoder<unknown[]>>();
-  private readonly warnedColumns = new Set<number>();
+  private readonly warned = new Set<string>();
 
   constructor(
     readonly input: TextInput,
@@ -28,8 +28,8 @@ export class CsvStream implements ValueStream {
   ) {
     this.rows = new Rows(input, settings, sharding);
     const { detected, separator } = this.rows.dialect;
-    const reading = { ...settings, commasInNumbers: detected && separator !== "," };
-    this.decoders = new Decoders(reading, (invalid) => this.warn(invalid));
+    const commasInNumbers = detected && separator !== ",";
+    this.decoders = new Decoders({ ...settings, commasInNumbers, warn: (doubt) => this.warn(doubt) });
     this.decoder = this.decoders.forRow(type);
   }
 
@@ -86,9 +86,11 @@ export class CsvStream implements ValueStream {
     return cellsOf(layoutOf(type))[column - ignored]?.path.join(".") || columns[column]?.name;
   }
 
-  private warn(invalid: CellFault): void {
-    if (this.warnedColumns.has(invalid.column)) return;
-    this.warnedColumns.add(invalid.column);
-    writeError(`warning: ${this.rows.explain(invalid)}; this column's invalid cells are read as null\n`);
+  /** Once for each column and remedy, which ends the cause. */
+  private warn(doubt: CellFault): void {
+    const topic = `${doubt.column}${doubt.cause.slice(doubt.cause.lastIndexOf(";"))}`;
+    if (this.warned.has(topic)) return;
+    this.warned.add(topic);
+    writeError(`warning: ${this.rows.explain(doubt)}\n`);
   }
 }

@@ -6,6 +6,7 @@ import { Rows } from "./rows.ts";
 import type { CsvSettings } from "./settings.ts";
 
 const SURVEYED_ROWS = 1000;
+const MAX_HEADER_LINES = 20;
 
 /** `given`, with the header, separator, quote and marks of numbers filled in. */
 export function survey(path: string, given: CsvSettings): CsvSettings {
@@ -14,7 +15,7 @@ export function survey(path: string, given: CsvSettings): CsvSettings {
   const cells: string[][] = [];
   const lines: number[] = [];
   while (cells.length < SURVEYED_ROWS && rows.load()) {
-    if (lines.length < 2) lines.push(rows.input.placeOf(rows.row.from).line);
+    if (lines.length < MAX_HEADER_LINES) lines.push(rows.input.placeOf(rows.row.from).line);
     cells.push(
       rows
         .take()
@@ -46,11 +47,15 @@ function quoteOf(path: string, given: CsvSettings): string {
   return singles > 1 ? "'" : '"';
 }
 
-/** A first row of text only is a header, and so is one below a title. `lines` says where the first two rows are. */
-function headerLinesOf([first, second, third]: readonly string[][], lines: readonly number[]): number {
-  if (first === undefined || !isText(first)) return 0;
-  const hasTitle = third !== undefined && filled(first) === 1 && filled(second) > 1 && isText(second) && !isText(third);
-  return lines[hasTitle ? 1 : 0];
+/**
+ * A first row of text only is a header. So is one between the data and a title or remarks, which fill few cells.
+ * `lines` says where the first rows are.
+ */
+function headerLinesOf(rows: readonly string[][], lines: readonly number[]): number {
+  const widths = rows.slice(0, lines.length).map(filled);
+  const wide = widths.findIndex((width) => width > 1 && 2 * width > Math.max(...widths));
+  if (wide > 0 && wide + 1 < rows.length && isText(rows[wide]) && !isText(rows[wide + 1])) return lines[wide];
+  return rows.length > 0 && isText(rows[0]) ? lines[0] : 0;
 }
 
 function filled(cells: readonly string[]): number {

@@ -19,6 +19,9 @@ import type { CsvSettings } from "./settings.ts";
 /** As milliseconds it would be the morning of 1 January 1970, which nobody means. */
 const COMPACT_DATE = /^(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])$/;
 
+/** What a spreadsheet shows for the days from 1995 to 2036, once their cells have lost their format. */
+const SERIAL_DAY = /^(3[5-9]|4\d)\d{3}([.,]\d+)?$/;
+
 /** What holds for a time: its own format, else the file's. */
 export function timeFormat(own: FieldFormat | undefined, file: CsvSettings): FieldFormat & { zone: string } {
   const pattern = own?.unit === undefined ? (own?.pattern ?? file.pattern) : undefined;
@@ -43,7 +46,12 @@ export function timeParser(own: FieldFormat | undefined, reading: Reading): Cell
     if (unit === undefined && row.ends[index] - row.starts[index] === 8 && COMPACT_DATE.test(row.text(index))) {
       throw doubtful(row, index, "it could be a date, or milliseconds since 1970");
     }
-    return countAt(row, index, size, reading);
+    const us = countAt(row, index, size, reading);
+    if (unit === undefined && us !== undefined && us < 50e6 && SERIAL_DAY.test(row.text(index))) {
+      const cause = `${quoted(row.text(index))} is read as milliseconds since 1970, not as a spreadsheet's count of days`;
+      reading.warn(new CellFault(index, undefined, `${cause}; give its unit with \`@format\`, or save it as a date`));
+    }
+    return us;
   }
 
   function spelled(row: Row, index: number, expected: string | null): int | undefined {

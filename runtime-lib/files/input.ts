@@ -7,6 +7,8 @@ import { SourceFile } from "./source-file.ts";
 const CHUNK_SIZE = 64 << 10;
 /** What all windows together may hold, so that readers that are left open do not add up. */
 const MAX_WINDOW_BYTES = 32 << 20;
+/** How far a window grows at once, so that a value past its limit is refused before it takes twice that. */
+const MAX_STEP = 64 << 20;
 /** Counted for each window besides its bytes. */
 const OVERHEAD = 4096;
 
@@ -59,9 +61,9 @@ export class Input extends ByteWindow {
     const kept = this.end - this.at;
     // Doubling keeps the cost linear for a parser that starts a long value over after each call.
     const unread = this.file.seekable ? Math.max(this.file.size - this.next, 0) * 2 + 1024 : Number.POSITIVE_INFINITY;
-    this.moveToFront(kept + Math.min(Math.max(this.chunkSize, kept), unread));
+    this.moveToFront(kept + Math.min(Math.max(this.chunkSize, kept), unread, MAX_STEP));
     // A pipe comes in small pieces.
-    const goal = this.file.seekable || kept <= this.chunkSize ? 0 : 2 * kept;
+    const goal = this.file.seekable || kept <= this.chunkSize ? 0 : kept + Math.min(kept, MAX_STEP);
     while (this.load() && this.end < goal) {}
     this.bytes[this.end] = 0;
     return this.end > kept;

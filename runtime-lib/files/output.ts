@@ -3,6 +3,7 @@
 import { appendFileSync, closeSync, mkdirSync, openSync, readSync, realpathSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { onEntryEnd } from "../host/entry.ts";
+import { fault } from "../values/error.ts";
 import { fileFault } from "./errors.ts";
 
 const FLUSH_AT = 64 << 10;
@@ -37,6 +38,9 @@ export class Output {
     this.realPath = realPathOf(path);
     if (!append) queues.delete(this.realPath);
     changes++;
+    if (append && ["\xff\xfe", "\xfe\xff"].includes(this.onDisk(0, 2))) {
+      throw fault(`cannot append to ${path}: it is in UTF-16, and would be garbled by UTF-8`);
+    }
   }
 
   /** Whether the file is known to end with what this output wrote last. */
@@ -49,16 +53,22 @@ export class Output {
     const last = queues.get(this.realPath)?.parts.findLast((part) => part.length > 0);
     if (last !== undefined)
       return typeof last === "string" ? last.slice(-1) : String.fromCharCode(last[last.length - 1]);
-    const size = statSync(this.realPath, { throwIfNoEntry: false })?.size ?? 0;
-    if (size === 0) return "";
-    const byte = Buffer.alloc(1);
-    const descriptor = openSync(this.realPath, "r");
+    return this.onDisk(-1, 1);
+  }
+
+  /** Up to `length` of the file's bytes, with a char for each. A negative `offset` counts from the end. */
+  private onDisk(offset: number, length: number): string {
     try {
-      readSync(descriptor, byte, 0, 1, size - 1);
-    } finally {
+      const size = statSync(this.realPath, { throwIfNoEntry: false })?.size ?? 0;
+      if (size === 0) return "";
+      const bytes = Buffer.alloc(length);
+      const descriptor = openSync(this.realPath, "r");
+      const count = readSync(descriptor, bytes, 0, length, offset < 0 ? size + offset : offset);
       closeSync(descriptor);
+      return bytes.toString("latin1", 0, count);
+    } catch (error) {
+      throw fileFault("read", this.path, error);
     }
-    return byte.toString("latin1");
   }
 
   /** Keeps `data`. */

@@ -25,6 +25,8 @@ export function libraryDecoder(type: Type, byFields: Decoder, decoderOf: Decoder
   switch (type.def.qualifiedName) {
     case "core::Error":
       return errorDecoder(decoderOf);
+    case "core::Buffer":
+      return bufferDecoder(type);
     case "core::Date":
       return dateDecoder(type, byFields);
     case "core::Table":
@@ -34,6 +36,14 @@ export function libraryDecoder(type: Type, byFields: Decoder, decoderOf: Decoder
     default:
       return undefined;
   }
+}
+
+function bufferDecoder(type: Type): Decoder {
+  return (source) => {
+    const buffer = type.create([]) as { add(text: string): void };
+    buffer.add(readString(source));
+    return buffer;
+  };
 }
 
 /** Dialect 7 writes a date's fields, and 6 its instant and zone. */

@@ -6,6 +6,7 @@ import type { TextInput } from "../files/text-input.ts";
 import { COMMA, CR, LF, SPACE, TAB } from "../parsing/bytes.ts";
 import { currentProgram } from "../types/program.ts";
 import type { Type } from "../types/type.ts";
+import { Abort } from "../values/error.ts";
 import { decoderOf } from "./decoders.ts";
 import { causeAt, JsonError, stepsTo, syntaxFlaw } from "./errors.ts";
 import { CLOSE_ARRAY, Flaw, OPEN_ARRAY, OPEN_OBJECT } from "./scanner.ts";
@@ -63,13 +64,13 @@ export class JsonStream implements ValueStream {
         this.passValue(source.at);
         return value;
       }
-    } catch (flaw) {
-      if (!(flaw instanceof Flaw)) throw flaw;
+    } catch (thrown) {
+      if (thrown instanceof Abort) throw thrown;
     }
     return this.nextWithCare();
   }
 
-  /** For a value that has a flaw, or is not all in the window. */
+  /** For a value that fails, or is not all in the window. */
   private nextWithCare(): unknown {
     const { input, source } = this;
     const end = this.loadValue();

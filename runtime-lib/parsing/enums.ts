@@ -19,6 +19,8 @@ export function entryFinder(def: TypeDef): (text: string) => GclEnum | undefined
   for (const entry of def.entries) {
     if (entry.value !== null) learn(String(unbox(entry.value)), entry);
     if (def.spec.spellings) learn(plainSpelling(entry.name), entry);
+    // Dialect 6 spells the names of time zones so.
+    learn(entry.name.replace(/[/-]/g, "_").replace("+", "x"), entry);
     learn(`${def.name}::${entry.name}`, entry);
   }
   return (text) => exact.get(text) ?? folded.get(text.toLowerCase());

@@ -81,6 +81,10 @@ describe("files that nobody closes", () => {
     expect(readFileSync(path, "utf8")).toBe("new");
   });
 
+  test("are not appended to if they are UTF-16", () => {
+    expect(() => new Output(save(ENCODINGS["UTF-16LE"]("a")), true)).toThrow(/it is in UTF-16/);
+  });
+
   test("fail the entry point if they cannot be flushed, after the others are", () => {
     const [lost, kept] = [join(fresh(), "lost"), fresh()];
     new Output(lost, false).write("a");

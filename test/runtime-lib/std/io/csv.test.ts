@@ -89,7 +89,7 @@ fn shards() {
 }
 
 fn analyze() {
-  var stats = Csv::analyze(["in.csv"], CsvAnalysisConfig { enumerable_limit: 2 });
+  var stats = clone(Csv::analyze(["in.csv"], CsvAnalysisConfig { enumerable_limit: 2 }));
   println("\${stats.line_count} \${stats.fail_count} \${stats.columns[2].profile.max} \${stats.columns[1].enumerable_count}");
   list(CsvReader { path: "in.csv", format: CsvFormat::infer(stats) });
   TextWriter { path: "record.txt" }.write(Csv::generate(stats));
@@ -179,6 +179,17 @@ describe("a file as people save it", () => {
     expect((await reading(content, "samples", format))[0]).toMatch(message);
   });
 
+  test("is read with a warning where the usual reading may not be the one that was meant", async () => {
+    const { stdout, stderr } = await app
+      .write({ "in.csv": "a;1.250;45376\nb;2,5;45377\nc;-inf;\n" })
+      .run("samples", "null");
+    expect(stdout.match(/level:[^,]*/g)).toEqual(["level:1.25", "level:2.5", "level:-Infinity"]);
+    expect(stderr.trim().split("\n")).toEqual([
+      expect.stringMatching(/^warning: in.csv:1: column 3, .*"45376" is read as milliseconds/),
+      expect.stringMatching(/^warning: in.csv:2: column 2, .*"1.250".*`thousands_separator`$/),
+    ]);
+  });
+
   test("does not take a thousand for one", async () => {
     expect(await reading("a;1.000\nb;2.0\n", "counts")).toEqual([
       expect.stringMatching(/"1.000".*`decimal_separator`/),
@@ -257,6 +268,7 @@ test("a sample leaves out the rows that fail", async () => {
 test("an analysis gives a format and a type that both read the file", async () => {
   const content = [
     "Orders of March",
+    "Exported;2024",
     "Zip code;type;Price (€);paid;day;day;fn",
     '01234;a "b";1,5;yes;25/03/2024;01/02/2024;',
     "75001;${x};1.234,5;no;01/04/2024;02/03/2024;7",

@@ -21,6 +21,7 @@ type Logarithm extends Expression { radicand: float; }
 
 type Everything {
   letter: char;
+  buffer: Buffer;
   place: geo;
   pair: Tuple<int, float>;
   by_time: Map<time, Signal>;
@@ -42,7 +43,7 @@ fn everything(): Everything {
   tensor.init(TensorType::c128, [1, 2]);
   tensor.setImag([0, 1], 0.5);
   return Everything {
-    letter: 'é', place: geo { 48.5, 2.25 }, pair: Tuple<int, float> { x: 1, y: 2.0 },
+    letter: 'é', buffer: Json<Buffer> {}.parse(Json::to_string("ab")), place: geo { 48.5, 2.25 }, pair: Tuple<int, float> { x: 1, y: 2.0 },
     by_time: Map<time, Signal> { 1_time: Signal::go },
     by_pair: Map<Tuple<int, String>, bool> { (1, "a"): true },
     by_float: Map<float, duration> { 2.0: -1500_ms, NaN: 0_s },
@@ -104,6 +105,7 @@ test("every kind of value has a form in dialect 7, and comes back from it", asyn
   const [text, same] = await app.lines("round_trip");
   expect(JSON.parse(text)).toEqual({
     letter: "é",
+    buffer: "ab",
     place: { lat: 48.500000007, lng: 2.249999992 },
     pair: [1, 2],
     by_time: { "1970-01-01T00:00:00.000001Z": "go" },
