@@ -92,7 +92,7 @@ const COMPARED_DIRECTLY: ReadonlySet<string> = new Set([
 
 function equals(body: Body, left: Expression, right: Expression, node: syntax.BinaryExpression): Expression {
   const [a, b] = [withNulls(left.type, "never"), withNulls(right.type, "never")];
-  if (a.kind === "null" || b.kind === "null") return operator("===", left, right);
+  if (a.kind === "null" || b.kind === "null") return operator("===", unchecked(left), unchecked(right));
   const present = left.type.nulls === "never" && right.type.nulls === "never";
   if (present && a.kind === "bool" && right.kind === "literal" && b.kind === "bool")
     return right.value ? left : not(left);
@@ -110,6 +110,11 @@ function equals(body: Body, left: Expression, right: Expression, node: syntax.Bi
     );
   }
   return helper("equals", [left, right], BOOL, node);
+}
+
+/** Whether an entry is there does not depend on its type. */
+function unchecked(value: Expression): Expression {
+  return value.kind === "convert" && value.how === "check" && value.operand.kind === "call" ? value.operand : value;
 }
 
 /** Such a number equals no bigint, so `===` is exact. */
@@ -142,7 +147,7 @@ function objectOf(node: syntax.Expression): syntax.Expression | undefined {
 }
 
 function typeTest(body: Body, node: syntax.TypeTest): Condition {
-  const operand = expression(body, node.operand);
+  const operand = withoutAssertion(expression(body, node.operand));
   const tested = body.scope.resolveType(node.type);
   const { flow } = body;
   if (isInvalid(operand) || tested.kind === "error")
@@ -161,6 +166,10 @@ function typeTest(body: Body, node: syntax.TypeTest): Condition {
     asserted,
   });
   return { value: { kind: "is", operand, tested, type: BOOL, span: node }, whenTrue, whenFalse: flow };
+}
+
+function withoutAssertion(value: Expression): Expression {
+  return value.kind === "convert" && value.how === "assert" && value.operand.kind === "local" ? value.operand : value;
 }
 
 /** What a value of type `known` is once it passes the test, if that says more than `known` does. */

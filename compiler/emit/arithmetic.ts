@@ -30,7 +30,7 @@ export function arithmetic(frame: Frame, node: Expression & Arithmetic): Code {
 function helperCall(frame: Frame, { operator, left, right, span }: Expression & Arithmetic): Code {
   const name = ARITHMETIC_NAMES[operator];
   const copy = operator === "^" ? "" : copyMark(name, frame.id);
-  return atom(`${mark(span)}${frame.output.runtime(name)}${copy}(${argumentList(frame, [left, right])})`);
+  return atom(`${mark(span)}${frame.output.runtime(name)}${copy}${argumentList(frame, [left, right])}`);
 }
 
 /** A positive constant factor keeps the other's sign, and its zero. */
@@ -41,5 +41,5 @@ function isPositive(...factors: Expression[]): boolean {
 export function negate(frame: Frame, operand: Expression): Code {
   if (operand.type.kind === "float") return prefixed("-", expression(frame, operand));
   if (frame.ranges.of(operand)) return binary(atom("0"), "-", expression(frame, operand));
-  return atom(`${frame.output.runtime("neg")}(${argumentList(frame, [operand])})`);
+  return atom(`${frame.output.runtime("neg")}${argumentList(frame, [operand])}`);
 }

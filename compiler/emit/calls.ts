@@ -5,7 +5,7 @@ import { cellCall } from "./cells.ts";
 import { atom, type Code } from "./code.ts";
 import { expression, member, operand, receiver } from "./expressions.ts";
 import type { Frame } from "./frame.ts";
-import { braces, mark } from "./layout.ts";
+import { braces, mark, parentheses } from "./layout.ts";
 import { access, hasOps, propertyName } from "./names.ts";
 
 export function functionValue({ output }: Frame, symbol: FunctionSymbol, variant = ""): string {
@@ -24,7 +24,7 @@ export function call(frame: Frame, node: Expression & Call, use: "value" | "effe
     : `${mark(node.span)}${functionValue(frame, symbol, variant)}`;
   const args = [...(node.receiver && !isMethod ? [node.receiver] : []), ...node.args].map((arg) => operand(frame, arg));
   if (typed?.needsTypes) args.push(...node.typeArguments.map((type) => frame.descriptor(type)));
-  const code = atom(`${callee}${frame.output.typeArguments(node.typeArguments)}(${args.join(", ")})`);
+  const code = atom(`${callee}${frame.output.typeArguments(node.typeArguments)}${parentheses(args)}`);
   if (use === "effect" || symbol.result || typed?.returnsValue) return code;
   // What gives nothing in JavaScript gives null in GCL.
   return atom(`${frame.output.runtime("orNull")}(${code.text})`);

@@ -11,6 +11,7 @@ import type {
 import { fieldType } from "../check/members.ts";
 import { annotatedTypes, isRequired } from "../check/objects.ts";
 import { heldType } from "../check/references.ts";
+import type { Expression } from "../check/typed.ts";
 import {
   allFields,
   has,
@@ -24,7 +25,7 @@ import { instanceOf, selfType } from "../names/types.ts";
 import { hasOwnType } from "./calls.ts";
 import { Frame } from "./frame.ts";
 import { docsOf, functionStructure, signatureOf, typeParameterNames } from "./functions.ts";
-import { braces, brackets, mark } from "./layout.ts";
+import { block, brackets, mark } from "./layout.ts";
 import { access, brandName, exportName, hasWitness, key, propertyName, quote } from "./names.ts";
 import type { Output } from "./output.ts";
 import { standalone } from "./statements.ts";
@@ -48,6 +49,11 @@ export function classStructure(output: Output, symbol: TypeSymbol): ClassStructu
     return { ...common, extends: output.runtime("GclEnum"), properties: [brand(symbol), ...entries(output, symbol)] };
   }
   const { parent } = symbol;
+  const fields = fieldsType(output, symbol);
+  const generic = output.typeArguments(selfType(symbol).args);
+  const alias = fields.includes("\n")
+    ? `${output.imports.freeName(`${className(symbol)}Fields`)}${generic}`
+    : undefined;
   const attributes = symbol.statics
     .filter((each) => !isBuiltin(each) || each.syntax.value)
     .map((each) => attribute(output, each));
@@ -61,7 +67,8 @@ export function classStructure(output: Output, symbol: TypeSymbol): ClassStructu
       ...attributes.map(({ property }) => property),
       ...symbol.fields.map((each) => field(output, each)),
     ],
-    ctors: [constructorOf(output, symbol)],
+    leadingTrivia: alias && `type ${alias} = ${fields};\n\n`,
+    ctors: [constructorOf(output, symbol, alias ?? fields)],
     getAccessors: [...witness(symbol), ...attributes.flatMap(({ getter }) => getter ?? [])],
     methods: methods(output, symbol),
   };
@@ -90,7 +97,8 @@ function entries(output: Output, symbol: TypeSymbol): Property[] {
   const all = [...symbol.entries.values()];
   const properties = all.map((entry, offset): Property => {
     const value = output.program.values.get(entry);
-    const args = [quote(entry.name), offset, ...(value ? [standalone(new Frame(output), value)] : [])];
+    const text = value && standalone(new Frame(output), value);
+    const args = [quote(entry.name), offset, ...(value ? [isLiteral(value) ? text : `null, () => ${text}`] : [])];
     return {
       name: key(propertyName(entry)),
       isStatic: true,
@@ -110,6 +118,10 @@ function entries(output: Output, symbol: TypeSymbol): Property[] {
   ];
 }
 
+function isLiteral(value: Expression): boolean {
+  return value.kind === "convert" ? isLiteral(value.operand) : value.kind === "literal";
+}
+
 function field(output: Output, symbol: VariableSymbol): Property {
   return { name: key(propertyName(symbol)), type: output.type(symbol.type), docs: docsOf(symbol) };
 }
@@ -121,24 +133,32 @@ function attribute(output: Output, symbol: VariableSymbol): { property: Property
   const common = { name: key(propertyName(symbol)), isStatic: true, docs: docsOf(symbol) };
   const type = output.type(heldType(output.program.world, symbol));
   const text = value ? standalone(new Frame(output), value) : "null";
-  const inner = value?.kind === "convert" ? value.operand : value;
-  if (!inner || inner.kind === "literal") return { property: { ...common, type, isReadonly: true, initializer: text } };
+  if (!value || isLiteral(value)) return { property: { ...common, type, isReadonly: true, initializer: text } };
   const cell = `#${exportName(symbol)}`;
-  const initializer = `${output.runtime("once")}(() => ${mark(value!.span)}${text})`;
+  const initializer = `${output.runtime("once")}(() => ${mark(value.span)}${text})`;
   return {
     property: { name: cell, type: `() => ${type}`, isStatic: true, isReadonly: true, initializer },
     getter: { ...common, returnType: type, statements: `return ${className(symbol.owner!)}.${cell}();` },
   };
 }
 
-function constructorOf(output: Output, symbol: TypeSymbol): OptionalKind<ConstructorDeclarationStructure> {
-  const fields = allFields(symbol);
-  const members = fields.map((each) => {
+/** The type of the constructor's argument. */
+function fieldsType(output: Output, symbol: TypeSymbol): string {
+  const members = allFields(symbol).map((each) => {
     const optional = isOptional(each) ? "?" : "";
     return `${key(propertyName(each))}${optional}: ${output.type(fieldType(selfType(symbol), each))}`;
   });
-  const type = members.length === 0 ? "object" : braces(members, 70).replace(/,(\n| (?=\S+\??: ))/g, ";$1");
-  const parameters = [{ name: "fields", type, initializer: fields.every(isOptional) ? "{}" : undefined }];
+  const line = `{ ${members.join("; ")} }`;
+  if (members.length === 0) return "object";
+  return line.length <= 70 ? line : block(members.map((member) => `${member};`));
+}
+
+function constructorOf(
+  output: Output,
+  symbol: TypeSymbol,
+  type: string,
+): OptionalKind<ConstructorDeclarationStructure> {
+  const parameters = [{ name: "fields", type, initializer: allFields(symbol).every(isOptional) ? "{}" : undefined }];
   if (hasOwnType(symbol)) {
     parameters.push({
       name: "type",

@@ -70,8 +70,12 @@ export function asType(value: Code, type: string): Code {
   return { text: `${at(Level.prefix, value)} as ${type}`, level: Level.conditional };
 }
 
+function grouped(digits: string): string {
+  return /^-?\d{6,}$/.test(digits) ? digits.replace(/\B(?=(\d{3})+$)/g, "_") : digits;
+}
+
 export function numberCode(value: number | bigint): Code {
   const isSafe = typeof value === "number" || (value <= Number.MAX_SAFE_INTEGER && value >= Number.MIN_SAFE_INTEGER);
-  const text = Object.is(value, -0) ? "-0" : `${value}${isSafe ? "" : "n"}`;
+  const text = Object.is(value, -0) ? "-0" : `${grouped(String(value))}${isSafe ? "" : "n"}`;
   return { text, level: text.startsWith("-") ? Level.prefix : Level.postfix };
 }

@@ -5,8 +5,8 @@ import { call, collection, construction, functionValue } from "./calls.ts";
 import { asType, at, atom, binary, type Code, Level, numberCode, prefixed } from "./code.ts";
 import { conversion, typeTest } from "./conversions.ts";
 import type { Frame } from "./frame.ts";
-import { braces, brackets, mark } from "./layout.ts";
-import { access, fieldName, key, propertyName, quote } from "./names.ts";
+import { braces, brackets, mark, parentheses } from "./layout.ts";
+import { access, fieldName, key, propertyName, quote, readableQuote } from "./names.ts";
 
 /** For a place that takes anything but a comma: an argument, an element, an initialiser. */
 export function operand(frame: Frame, node: Expression): string {
@@ -14,7 +14,7 @@ export function operand(frame: Frame, node: Expression): string {
 }
 
 export function argumentList(frame: Frame, args: readonly Expression[]): string {
-  return args.map((arg) => operand(frame, arg)).join(", ");
+  return parentheses(args.map((arg) => operand(frame, arg)));
 }
 
 /** For the place before a `.`, where a number needs parentheses. */
@@ -66,7 +66,7 @@ export function expression(frame: Frame, node: Expression): Code {
       return binary(
         nullable(frame, node.operand),
         "??",
-        atom(`${mark(node.span)}${output.runtime("isNull")}(${quote(node.source)})`),
+        atom(`${mark(node.span)}${output.runtime("isNull")}(${readableQuote(node.source)})`),
       );
     case "is":
       return typeTest(frame, node.operand, node.tested);
@@ -82,11 +82,11 @@ export function expression(frame: Frame, node: Expression): Code {
     case "when":
       return optionalAccess(frame, node) ?? conditional(frame, node.condition, node.body);
     case "helper":
-      return atom(`${mark(node.span)}${helperName(frame, node.name)}(${argumentList(frame, node.args)})`);
+      return atom(`${mark(node.span)}${helperName(frame, node.name)}${argumentList(frame, node.args)}`);
     case "property":
       return atom(`${receiver(frame, node.object)}.${node.name}`);
     case "method":
-      return atom(`${receiver(frame, node.object)}.${mark(node.span)}${node.name}(${argumentList(frame, node.args)})`);
+      return atom(`${receiver(frame, node.object)}.${mark(node.span)}${node.name}${argumentList(frame, node.args)}`);
     case "list":
       return atom(brackets(node.items.map((item) => operand(frame, item))));
     case "record":
@@ -128,7 +128,7 @@ function helperName({ output }: Frame, name: string): string {
 
 function literal({ output }: Frame, { type, value }: Expression & { kind: "literal" }): Code {
   if (type.kind === "char") return atom(`${output.runtime("char")}(${quote(value as string)})`);
-  if (typeof value === "string") return atom(quote(value));
+  if (typeof value === "string") return atom(readableQuote(value));
   if (value === null || typeof value === "boolean") return atom(String(value));
   const isBare = type.kind === "int" || type.kind === "float";
   return isBare ? numberCode(value) : atom(`new ${output.classOf(type)}(${numberCode(value).text})`);

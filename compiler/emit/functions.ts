@@ -3,6 +3,7 @@ import type { OptionalKind, ParameterDeclarationStructure } from "ts-morph";
 import type { TypedFunction } from "../check/typed.ts";
 import { type Declared, type FunctionSymbol, has, isBuiltin, marked, type TypeParameter } from "../names/symbols.ts";
 import { doubted, takesType } from "../names/types.ts";
+import { Comments } from "./comments.ts";
 import { Frame } from "./frame.ts";
 import { typeName, variableName } from "./names.ts";
 import type { Output } from "./output.ts";
@@ -29,6 +30,8 @@ export function functionStructure(output: Output, typed: TypedFunction): Head & 
   // An implementation keeps to the abstract function's type.
   const admitsNull = typed.resultNulls === "maybe" && !symbol.implemented;
   const frame = new Frame(output, symbol.typeParameters, admitsNull, typed.returnsValue);
+  const { body } = symbol.syntax;
+  frame.comments = body && new Comments(symbol.module.trees[0], body.start);
   const parameters = typed.parameters.map((local, i) => ({
     name: frame.nameOf(local),
     type: output.type(symbol.parameters[i].type),

@@ -28,6 +28,12 @@ export function brackets(items: readonly string[], room = 80): string {
   return braces(items, room, "[]");
 }
 
+/** Arguments in parentheses; one a line if they are long, unless one of them has lines of its own. */
+export function parentheses(args: readonly string[]): string {
+  const line = args.join(", ");
+  return args.length < 2 || line.includes("\n") ? `(${line})` : braces(args, 90, "()");
+}
+
 export function indent(text: string): string {
   return text.replace(/^(?=.)/gm, "  ");
 }

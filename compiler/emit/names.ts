@@ -125,6 +125,14 @@ export function quote(text: string): string {
     .replace(/[\u2028\u2029]/g, (char) => `\\u${char.charCodeAt(0).toString(16)}`);
 }
 
+/** In single quotes where that spares escapes. */
+export function readableQuote(text: string): string {
+  if (!text.includes('"') || text.includes("'")) return quote(text);
+  return `'${quote(text)
+    .slice(1, -1)
+    .replace(/\\./g, (sequence) => (sequence === '\\"' ? '"' : sequence))}'`;
+}
+
 /** As the key in a declaration or an object literal. */
 export function key(property: string): string {
   return isIdentifier(property) ? property : quote(property);

@@ -18,7 +18,11 @@ export function standalone(frame: Frame, value: Expression): string {
 }
 
 function statements(frame: Frame, body: readonly Statement[]): string[] {
-  return body.flatMap((node) => statement(frame, node).map((line) => `${mark(node.span)}${line}`));
+  return body.flatMap((node, index) => {
+    const before = frame.comments?.before(node.span, index === 0) ?? [];
+    const lines = statement(frame, node).map((line) => `${mark(node.span)}${line}`);
+    return [...before, ...lines.slice(0, -1), `${lines.at(-1)}${frame.comments?.after(node.span) ?? ""}`];
+  });
 }
 
 function nested(frame: Frame, body: readonly Statement[]): string {

@@ -103,9 +103,17 @@ export class GclEnum {
   constructor(
     readonly name: string,
     readonly offset: number,
-    /** As it would be held in an `any`. */
-    readonly value: unknown = null,
+    private known: unknown = null,
+    /** For a value that is no literal, and may need a module that has not loaded yet. */
+    private compute?: () => unknown,
   ) {}
+
+  /** As it would be held in an `any`. */
+  get value(): unknown {
+    if (this.compute) this.known = this.compute();
+    this.compute = undefined;
+    return this.known;
+  }
 
   /**
    * Called before a large enum's entries are added. V8 takes quadratic time to add static properties to a class,
