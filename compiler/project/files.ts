@@ -28,9 +28,14 @@ export function diskFiles(directory: string): ProjectFiles {
   }
 
   return {
-    read: (file) => (statOf(file)?.isFile() ? decodeText(readFileSync(path.resolve(directory, file))) : undefined),
+    read: (file) => (statOf(file)?.isFile() ? readSource(path.resolve(directory, file)) : undefined),
     list: (folder) => (statOf(folder)?.isDirectory() ? collect(folder, new Set()).sort() : undefined),
   };
+}
+
+/** A carriage return alone ends a line too, as editors show it. */
+function readSource(file: string): string {
+  return decodeText(readFileSync(file)).replace(/\r(?!\n)/g, "\n");
 }
 
 function statIfPresent(file: string): Stats | undefined {

@@ -9,7 +9,13 @@ export function decodeText(bytes: Uint8Array): string {
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder("utf-16be").decode(bytes);
   const hasUtf8Mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
   if (hasUtf8Mark || isUtf8(bytes)) return new TextDecoder().decode(bytes);
-  return decodeWindows1252(bytes);
+  // A file that two editors have written to can hold both encodings, so each stretch beyond ASCII is judged alone.
+  return Buffer.from(bytes)
+    .toString("latin1")
+    .replace(/[\x80-\xff]+/g, (stretch) => {
+      const piece = Buffer.from(stretch, "latin1");
+      return isUtf8(piece) ? piece.toString() : decodeWindows1252(piece);
+    });
 }
 
 export function decodeWindows1252(bytes: Uint8Array): string {

@@ -63,14 +63,15 @@ test.each([
 
 test("a given dialect wins", () => expect(load({ "project.gcl": "use io;" }, { dialect: 7 }).dialect).toBe(7));
 
-test("on disk, follows links once and passes over hidden files", () => {
+test("on disk, follows links once, passes over hidden files, and reads any line ending", () => {
   const directory = fs.mkdtempSync(path.join(os.tmpdir(), "gclc-"));
   fs.mkdirSync(path.join(directory, "src"));
-  fs.writeFileSync(path.join(directory, "src/a.gcl"), "");
+  fs.writeFileSync(path.join(directory, "src/a.gcl"), "a\rb\r\n");
   fs.writeFileSync(path.join(directory, "src/._a.gcl"), "");
   fs.symlinkSync(".", path.join(directory, "src/circle"));
   fs.symlinkSync("gone", path.join(directory, "src/dangling.gcl"));
   expect(diskFiles(directory).list("src")).toEqual(["src/a.gcl"]);
+  expect(diskFiles(directory).read("src/a.gcl")).toBe("a\nb\r\n");
   expect(diskFiles(directory).read("src")).toBeUndefined();
   fs.rmSync(directory, { recursive: true });
 });

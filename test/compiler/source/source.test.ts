@@ -11,6 +11,10 @@ test.each([
   ["Windows-1252", Buffer.from([0xe9, 0x80])],
 ])("decodes %s", (_, bytes) => expect(decodeText(bytes)).toBe("é€"));
 
+test("one Windows-1252 byte does not spoil the UTF-8 around it", () => {
+  expect(decodeText(Buffer.concat([Buffer.from("é "), Buffer.from([0xeb]), Buffer.from(" €")]))).toBe("é ë €");
+});
+
 test.each([
   ["reading", "readings"],
   ["szie", "size"],
