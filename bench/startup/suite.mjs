@@ -18,16 +18,25 @@ export default async function* ({ wanted }) {
   if (wanted("lines")) yield* growth();
 }
 
-function* starts() {
+function built(program) {
   const source = scratchFolder();
-  const program = 'var n: int?;\nfn main() { println("hello"); }\nfn write() { n = 1; }\nfn read() { println(n); }';
   writeFileSync(join(source, "project.gcl"), program);
-  const { folder: cwd, bundle } = buildProject(source);
-  runProcess({ args: [bundle, "run", "write"], cwd });
+  return buildProject(source).folder;
+}
+
+function* starts() {
+  const hello = built('fn main() { println("hello"); }');
+  const stored = built("var n: int?;\nfn write() { n = 1; }\nfn main() { println(n); }");
   // Named as a command, Node starts without the harness's memory probe, which would add to both sides.
-  const node = (...args) => ({ command: process.execPath, args, cwd, env });
+  const node = (cwd, ...args) => ({ command: process.execPath, args, cwd, env });
+  runProcess(node(stored, "dist/project.js", "run", "write"));
   const { bare, print, read, run } = timeProcesses(
-    { bare: node("-e", "0"), print: node(bundle), read: node(bundle, "run", "read"), run: node(gclc, "run") },
+    {
+      bare: node(hello, "-e", "0"),
+      print: node(hello, "dist/project.js"),
+      read: node(stored, "dist/project.js"),
+      run: node(hello, gclc, "run"),
+    },
     { repeats: 25 },
   );
   const peer = { peer: "node -e 0", theirs: bare.ms };
