@@ -22,6 +22,14 @@ export const WRITTEN = {
     var series = nodeTime<float> {};
     for (var i = 0; i < 9; i++) { series.setAt(time::new(i, DurationUnit::seconds), i); }
     return nodeTimeCursor<float> { n: series };`,
+  FFTModel: `
+    var series = written_nodeTimeCursor().n!!;
+    return FFTModel::train(series, series.firstTime()!!, series.lastTime()!!);`,
+  Polynomial: `
+    var polynomial = Polynomial {};
+    polynomial.learn(2, Tensor::wrap_1d(TensorType::f64, [0, 1, 2, 4]), Tensor::wrap_1d(TensorType::f64, [1, 2, 5, 16]));
+    return polynomial;`,
+  SaxPatternDetector: `return SaxPatternDetector { alphabet_size: 4, fingerprint_length: 3 };`,
   HeatMapProfile: `return HeatMapProfile::new(3, 3);`,
   PCA: `
     var profile = GaussianND {};
