@@ -203,6 +203,10 @@ const app = algebraProgram(
       "the `overlap` must be at least 0, not -1.0",
     ],
     ["SaxPatternDetectionEngine::new(peaks(), 63, 2)", "`alphabet_size` must be from 2 to 62, not 63"],
+    [
+      "kept.set(FFTPatternDetectionEngine::new(peaks()))",
+      "a `FFTPatternDetectionEngine` cannot be stored in the graph, because it holds more than its fields",
+    ],
     ["marked([true, true])", "`marks` must alternate `true` and null, but has true at 1970-01-01T00:00:02Z"],
     ["marked([true, null, true])", "`marks` has no null after the `true` at 1970-01-01T00:00:04Z"],
     ["DistanceMetrics::euclidean(vector([1]), vector([1, 2]))", "`t2` has the shape [2], where [1] is needed"],
