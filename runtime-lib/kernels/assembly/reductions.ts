@@ -1,7 +1,7 @@
 // From `n` elements to one number. The sums keep four vectors going, since an addition takes several cycles.
 
 import { real } from "./variant";
-import { LANES, mulAdd, plus, read, SIZE, splat, sumOfLanes, times, VECTOR } from "./vector";
+import { LANES, mulAdd, plus, read, SIZE, splat, sumOfLanes, VECTOR } from "./vector";
 
 const STRIDE: usize = 4 * VECTOR;
 
@@ -41,34 +41,11 @@ export function dot(n: usize, a: usize, b: usize): real {
 
 /** The greatest element, passing over NaNs. Of no elements it is −∞. */
 export function maximum(n: usize, x: usize): real {
-  return greatestScaled(n, x, 1);
-}
-
-/** The index of the first least element, passing over NaNs. If there is none, 0. */
-export function indexOfMinimum(n: usize, x: usize): usize {
-  return indexOf(n, x, -greatestScaled(n, x, -1));
-}
-
-/** The index of the first greatest element, passing over NaNs. If there is none, 0. */
-export function indexOfMaximum(n: usize, x: usize): usize {
-  return indexOf(n, x, maximum(n, x));
-}
-
-// @inline
-function greatestScaled(n: usize, x: usize, factor: real): real {
   const end = n * SIZE;
   let best = splat(-Infinity as real);
   let i: usize = 0;
-  for (; end - i >= VECTOR; i += VECTOR) best = v128.pmax<real>(best, times(v128.load(x + i), splat(factor)));
-  for (; i < end; i += SIZE) best = v128.pmax<real>(best, splat(load<real>(x + i) * factor));
+  for (; end - i >= VECTOR; i += VECTOR) best = v128.pmax<real>(best, v128.load(x + i));
+  for (; i < end; i += SIZE) best = v128.pmax<real>(best, v128.load_splat<real>(x + i));
   if (LANES === 4) best = v128.pmax<real>(best, v128.shuffle<f32>(best, best, 2, 3, 0, 1));
   return max(v128.extract_lane<real>(best, 0), v128.extract_lane<real>(best, 1));
-}
-
-/** Walks backwards and never stops early: on short rows that is quicker than a branch that cannot be predicted. */
-// @inline
-function indexOf(n: usize, x: usize, value: real): usize {
-  let index: usize = 0;
-  for (let i = n; i > 0; i--) index = select<usize>(i - 1, index, load<real>(x + (i - 1) * SIZE) === value);
-  return index;
 }

@@ -23,19 +23,14 @@ describe.each(rigs)("in %s", (_, rig) => {
         k.dot(n, A, B),
         k.squaredDistance(n, A, B),
         k.maximum(n, A),
-        k.indexOfMaximum(n, A),
-        k.indexOfMinimum(n, A),
       ]);
-      const [least, greatest] = [Math.min(...a), Math.max(...a)];
-      const places = n === 0 ? [0, 0] : [a.indexOf(greatest), a.indexOf(least)];
-      const expected = [total(a), total(a.map((value, i) => value * b[i])), squaredGap(a, b), greatest, ...places];
+      const expected = [total(a), total(a.map((value, i) => value * b[i])), squaredGap(a, b), Math.max(...a)];
       rig.expectClose(result, expected, `size ${n}`, { ulps: 32 });
     }
   });
 
-  test("the index of an extreme is the first one, and never a NaN's", () => {
-    const x = [Number.NaN, 1, 7, -3, 7, -3, Number.NaN];
-    expect(rig.run([x], (X) => [k.indexOfMaximum(7, X), k.indexOfMinimum(7, X)]).result).toEqual([2, 3]);
+  test("the maximum passes over NaNs", () => {
+    expect(rig.run([[Number.NaN, 1, 7, -3, Number.NaN]], (x) => k.maximum(5, x)).result).toBe(7);
   });
 
   test("distances between all pairs of rows match the scalar ones", () => {
