@@ -52,9 +52,13 @@ async function* singleProduct(name) {
   if (!(await tf.setBackend("wasm"))) throw new Error("TensorFlow.js has no WebAssembly back end");
   const { a, b, c, run } = kernelProduct("f32", 512);
   const [left, right] = [a, b].map((data) => tf.tensor2d(data.slice(), [512, 512]));
-  const times = await timeFunctions({ ours: run, theirs: () => tf.matMul(left, right).dispose() }, { repeats: 20 });
+  // The peer packs a right operand once and keeps it, where the kernel packs both every time.
+  const same = () => tf.matMul(left, right).dispose();
+  const fresh = () => tf.tidy(() => tf.matMul(left, tf.tensor2d(b, [512, 512])).dispose());
+  const times = await timeFunctions({ ours: run, same, fresh }, { repeats: 100 });
   checkSame(c, tf.matMul(left, right).dataSync(), 1e-4);
-  yield { name, ...times, peer: "TensorFlow.js, WebAssembly", faster: 2 };
+  yield { name, ours: times.ours, peer: "TensorFlow.js, same operands", theirs: times.same, faster: 2 };
+  yield { name, ours: times.ours, peer: "TensorFlow.js, a new right operand", theirs: times.fresh };
   yield* besideNumPy(name, times.ours, "f32", 512);
 }
 
