@@ -78,11 +78,14 @@ function checkOverride(method: FunctionSymbol, inherited: FunctionSymbol, report
   const sameParameters =
     wanted.length === method.parameters.length && method.parameters.every(({ type }, i) => accepts(type, wanted[i]));
   const resultFits = !result || (method.result !== undefined && gives(method.result, result));
-  if (!sameParameters || !resultFits) {
+  const fits = sameParameters && resultFits && holdsAlike(method, target);
+  if (!fits && has(method, "abstract")) {
+    report.error(where, `\`${method.name}\` is declared again, and not as in \`${home}\``, "remove it here");
+  } else if (!sameParameters || !resultFits) {
     const difference = sameParameters ? "another result" : "other parameters";
     report.warning(where, `\`${method.name}\` has ${difference} than in \`${home}\``, "declare them alike");
   }
-  method.implemented = { target, fits: sameParameters && resultFits && holdsAlike(method, target) };
+  method.implemented = { target, fits };
 }
 
 /** The first declaration of an abstract function that is declared again further down. */

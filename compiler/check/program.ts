@@ -175,7 +175,7 @@ class Bodies implements Surroundings {
 function lambdaSymbol(node: syntax.Lambda, body: Body): FunctionSymbol {
   const { module, file, enclosing } = body.symbol;
   const { line, column } = file.positionAt(node.start);
-  const name = { text: `lambda_${line}_${column}`, start: node.start, end: node.start + "fn".length };
+  const name = { text: `lambda@${line}:${column}`, start: node.start, end: node.start + "fn".length };
   return {
     kind: "function",
     name: name.text,

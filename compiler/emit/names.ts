@@ -67,6 +67,7 @@ export function hasOps({ typeKind }: TypeSymbol): boolean {
 
 /** What a module exports a declaration as. */
 export function exportName(symbol: TypeSymbol | FunctionSymbol | VariableSymbol): string {
+  if (symbol.kind === "function" && symbol.enclosing) return symbol.name.replace(/\W/g, "$");
   if (symbol.kind !== "type") return chosenName(symbol) ?? variableName(symbol.name);
   return (
     chosenName(symbol) ??

@@ -2,8 +2,8 @@
 import { signaturesOf } from "../types/module.ts";
 import type { GclFunction, Parameter, Signature } from "../types/signature.ts";
 import type { Type } from "../types/type.ts";
-import { defOf, fromAny, is, isInt, typeName, typeOf } from "../values/cast.ts";
-import { fault } from "../values/error.ts";
+import { asFloat, defOf, fromAny, is, isInt, typeName, typeOf } from "../values/cast.ts";
+import { fault, type GclError } from "../values/error.ts";
 import { toAny } from "../values/float.ts";
 
 type Callable = (this: unknown, ...args: unknown[]) => unknown;
@@ -26,14 +26,14 @@ export function callDeclared(signature: Signature, args: readonly unknown[]): un
 
 /** Calls a method, or else the function that a field of that name holds. */
 export function invoke(receiver: unknown, name: string, args: readonly unknown[]): unknown {
-  const def = defOf(receiver);
+  const holder = typeOf(receiver);
+  const { def } = holder;
   const overloads = def.methods(name);
   if (overloads.length === 0) {
     const field = def.field(name);
     if (!field) throw fault(`\`${typeName(receiver)}\` has no method \`${name}\``);
     return call((receiver as Record<string, unknown>)[field.property], args);
   }
-  const holder = typeOf(receiver);
   const signature = choose(overloads, args, holder);
   const fitted = fitArguments(signature, args, holder);
   const { implementation } = def;
@@ -64,18 +64,24 @@ function typeFor({ type }: Parameter, holder: Type | undefined): Type {
   return holder.resolve(type).orNull;
 }
 
-function fitArguments(signature: Signature, args: readonly unknown[], holder: Type | undefined): unknown[] {
-  const { parameters, localName } = signature;
+function fitArguments(signature: Signature, args: readonly unknown[], holder: Type | undefined): readonly unknown[] {
+  const { parameters } = signature;
   if (args.length !== parameters.length) {
     const expected = `${parameters.length} argument${parameters.length === 1 ? "" : "s"}`;
-    throw fault(`\`${localName}\` takes ${expected}, not ${args.length}`);
+    throw fault(`\`${signature.localName}\` takes ${expected}, not ${args.length}`);
   }
-  return parameters.map((parameter, i) => {
-    const type = typeFor(parameter, holder);
-    if (fits(args[i], type, true)) return fromAny(args[i], type);
-    const found = typeName(args[i]);
-    throw fault(`\`${localName}\` expected \`${type.nonNull}\` for \`${parameter.name}\`, found \`${found}\``);
-  });
+  // Most arguments are held as they are given, and then the array serves as it is.
+  let fitted = args;
+  for (let i = 0; i < args.length; i++) {
+    const type = typeFor(parameters[i], holder);
+    if (!fits(args[i], type, true)) throw misfit(signature, parameters[i], type, args[i]);
+    if (type.kind === "float") fitted = fitted.with(i, asFloat(args[i]));
+  }
+  return fitted;
+}
+
+function misfit({ localName }: Signature, { name }: Parameter, type: Type, value: unknown): GclError {
+  return fault(`\`${localName}\` expected \`${type.nonNull}\` for \`${name}\`, found \`${typeName(value)}\``);
 }
 
 function resultOf({ spec: { result } }: Signature, value: unknown, holder: Type | undefined): unknown {

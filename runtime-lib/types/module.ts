@@ -74,7 +74,11 @@ export function loadedModules(): readonly Module[] {
 
 /** The declaration of a function value, or its overloads; none for a function that came from TypeScript. */
 export function signaturesOf(value: GclFunction): readonly Signature[] {
-  // Most programs never ask, so the index is not built when they start.
+  return signaturesByValue.get(value) ?? search(value);
+}
+
+/** Most programs never ask, so the index is not built when they start. */
+function search(value: GclFunction): readonly Signature[] {
   while (!signaturesByValue.has(value) && indexed < loaded.length) {
     const overloads = new Map<string, Signature[]>();
     for (const signature of loaded[indexed++].signatures) {

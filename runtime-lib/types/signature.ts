@@ -39,6 +39,7 @@ export class Signature {
   readonly name: string;
   readonly property: string;
   readonly parameters: readonly Parameter[];
+  private known: GclFunction | undefined = undefined;
 
   constructor(
     readonly module: Home,
@@ -61,9 +62,10 @@ export class Signature {
 
   /** The function value; `undefined` for an instance method. */
   get value(): GclFunction | undefined {
-    if (this.owner && !this.spec.static) return undefined;
+    if (this.known || (this.owner && !this.spec.static)) return this.known;
     const holder = (this.owner ? this.owner.implementation : this.module.bound) as Record<string, unknown> | undefined;
-    return holder?.[this.property] as GclFunction | undefined;
+    this.known = holder?.[this.property] as GclFunction | undefined;
+    return this.known;
   }
 
   /** The arguments of an annotation; `undefined` if the function does not have it. */

@@ -37,7 +37,8 @@ export interface TypeSpec {
   readonly resource?: boolean;
   /** An enum whose entries can also be named by `plainSpelling`. */
   readonly spellings?: boolean;
-  readonly doc?: string;
+  /** For a type parameter, its index in `slots`. */
+  readonly slot?: number;
   /** A function, because types refer to each other in cycles. */
   readonly members?: () => Members;
 }
@@ -314,7 +315,7 @@ export class Type {
 
   /** What the declared type of one of its members means for this type: `T?` is `int?` for a `Box<int>`. */
   resolve(declared: Type): Type {
-    return declared.substitute(this.slots);
+    return declared.kind === "slot" || declared.args.length > 0 ? declared.substitute(this.slots) : declared;
   }
 
   /** An object from the values of its `storedFields`, unchecked. `undefined` takes a field's default, or null. */
@@ -331,7 +332,7 @@ export class Type {
   private substitute(slots: readonly Type[]): Type {
     if (this.kind !== "slot" && this.args.length === 0) return this;
     const type =
-      this.kind === "slot" ? slots[Number(this.def.name)] : this.of(...this.args.map((arg) => arg.substitute(slots)));
+      this.kind === "slot" ? slots[this.def.spec.slot!] : this.of(...this.args.map((arg) => arg.substitute(slots)));
     return this.nullable ? type.orNull : type;
   }
 }
@@ -343,6 +344,6 @@ const slotTypes: Type[] = [];
 
 /** The type parameter at `index` of its object's `slots`. */
 export function slot(index: number): Type {
-  slotTypes[index] ??= new TypeDef({ name: "core" }, String(index), { kind: "slot" }).type;
+  slotTypes[index] ??= new TypeDef({ name: "core" }, String(index), { kind: "slot", slot: index }).type;
   return slotTypes[index];
 }

@@ -36,7 +36,7 @@ function typeOfObject(value: object): Type {
 }
 
 export function defOf(value: unknown): TypeDef {
-  return value instanceof NodeHandle ? value.$def : typeOf(value).def;
+  return typeof value === "object" && value instanceof NodeHandle ? value.$def : typeOf(value).def;
 }
 
 /** The name of a value's type, for a message. */
@@ -64,7 +64,8 @@ export function isFloat(value: unknown): boolean {
 
 /** Whether a value in an `any` is a `type`, whatever the arguments. */
 export function is(value: unknown, type: Type): boolean {
-  return type.kind === "any" ? value !== null : defOf(value).extends(type.def);
+  if (value === null) return type.nullable || type.kind === "null";
+  return type.kind === "any" || defOf(value).extends(type.def);
 }
 
 export function asInt(value: unknown): int | null {

@@ -17,6 +17,12 @@ export class WholeFloat {
   }
 }
 
+/** The value of a number in an `any`, as a float. `Number` alone would go through `valueOf`, which is slow. */
+export function numberOf(value: unknown): number {
+  if (typeof value === "number") return value;
+  return value instanceof WholeFloat ? value.value : Number(value);
+}
+
 /** A float as an `any` holds it. */
 export function box(value: number | null): number | WholeFloat | null {
   return Number.isSafeInteger(value) ? new WholeFloat(value as number) : value;

@@ -9,6 +9,7 @@ import { Duration, Time } from "./time.ts";
 
 /** GCL's `==`. */
 export function equals(a: unknown, b: unknown): boolean {
+  if (typeof a === typeof b && typeof a !== "object") return a === b;
   if (a instanceof WholeFloat || b instanceof WholeFloat) return equals(unbox(a), unbox(b));
   if (a === b) return true;
   if (typeof a !== "object") return isNumber(a) && isNumber(b) && a >= b && a <= b;
