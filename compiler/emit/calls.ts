@@ -16,13 +16,18 @@ export function functionValue({ output }: Frame, symbol: FunctionSymbol, variant
 export function call(frame: Frame, node: Expression & Call, use: "value" | "effect"): Code {
   const cell = cellCall(frame, node, use);
   if (cell) return cell;
+  if (frame.escapes.isGlance(node)) return atom(`${receiver(frame, node.receiver!)}.${mark(node.span)}$glance()`);
   const { symbol, variant = "" } = node;
   const typed = frame.output.program.functions.get(symbol);
   const isMethod = node.receiver !== undefined && !hasOps(symbol.owner!);
   const callee = isMethod
     ? `${receiver(frame, node.receiver)}${access(`${propertyName(symbol)}${variant}`).replace(/^\.?/, `$&${mark(node.span)}`)}`
     : `${mark(node.span)}${functionValue(frame, symbol, variant)}`;
-  const args = [...(node.receiver && !isMethod ? [node.receiver] : []), ...node.args].map((arg) => operand(frame, arg));
+  const args = [...(node.receiver && !isMethod ? [node.receiver] : []), ...node.args].map((arg) =>
+    frame.escapes.isUnshared(node, arg, use)
+      ? `${frame.output.runtime("unshared")}(${operand(frame, arg)})`
+      : operand(frame, arg),
+  );
   if (typed?.needsTypes) args.push(...node.typeArguments.map((type) => frame.descriptor(type)));
   const code = atom(`${callee}${frame.output.typeArguments(node.typeArguments)}${parentheses(args)}`);
   if (use === "effect" || symbol.result || typed?.returnsValue) return code;

@@ -84,7 +84,7 @@ export function expression(frame: Frame, node: Expression): Code {
     case "helper":
       return atom(`${mark(node.span)}${helperName(frame, node.name)}${argumentList(frame, node.args)}`);
     case "property":
-      return atom(`${receiver(frame, node.object)}.${node.name}`);
+      return atom(`${receiver(frame, node.object)}.${frame.escapes.isGlance(node) ? "$glance" : node.name}`);
     case "method":
       return atom(`${receiver(frame, node.object)}.${mark(node.span)}${node.name}${argumentList(frame, node.args)}`);
     case "list":

@@ -2,6 +2,7 @@ import type { Local } from "../check/typed.ts";
 import { slotIndex, type TypeParameter } from "../names/symbols.ts";
 import { ANY, instanceOf, type Type } from "../names/types.ts";
 import type { Comments } from "./comments.ts";
+import { Escapes } from "./escapes.ts";
 import { typeName, variableName } from "./names.ts";
 import type { Output } from "./output.ts";
 import { Ranges } from "./ranges.ts";
@@ -12,6 +13,7 @@ export class Frame {
   readonly id: number;
   readonly ranges = new Ranges();
   comments: Comments | undefined;
+  escapes = new Escapes();
   /** The temporaries that are assigned inside expressions, and so are declared at the top. */
   readonly hoisted: Local[] = [];
   private readonly names = new Map<Local, string>();

@@ -4,6 +4,7 @@ import type { TypedFunction } from "../check/typed.ts";
 import { type Declared, type FunctionSymbol, has, isBuiltin, marked, type TypeParameter } from "../names/symbols.ts";
 import { doubted, takesType } from "../names/types.ts";
 import { Comments } from "./comments.ts";
+import { Escapes } from "./escapes.ts";
 import { Frame } from "./frame.ts";
 import { typeName, variableName } from "./names.ts";
 import type { Output } from "./output.ts";
@@ -32,6 +33,7 @@ export function functionStructure(output: Output, typed: TypedFunction): Head & 
   const frame = new Frame(output, symbol.typeParameters, admitsNull, typed.returnsValue);
   const { body } = symbol.syntax;
   frame.comments = body && new Comments(symbol.module.trees[0], body.start);
+  if (output.program.usesGraph) frame.escapes = new Escapes(typed.body);
   const parameters = typed.parameters.map((local, i) => ({
     name: frame.nameOf(local),
     type: output.type(symbol.parameters[i].type),

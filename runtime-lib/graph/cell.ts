@@ -3,7 +3,7 @@
 import type { Key } from "../store/tree/columns.ts";
 import type { Attachment, Leaf } from "../store/tree/pages.ts";
 import type { Ownable, Owner } from "../values/ownership.ts";
-import { type Claimant, claim, disown } from "./parts.ts";
+import { type Claimant, claim, disown, isContainer } from "./parts.ts";
 
 /** In place of a transaction's number: the value is as it was read, and any transaction may be given it. */
 export const UNLEASED = 0;
@@ -63,4 +63,16 @@ export class Cell implements Claimant, Attachment {
   isAt(keeper: CellKeeper, node: number, key: Key | null): boolean {
     return this.node === node && this.key === key && this.keeper === keeper;
   }
+}
+
+/** The owner of a value that `unshared` has marked. */
+export const UNSHARED: Owner = { touch() {}, adopt: (value) => value, release() {} };
+
+/**
+ * For generated code: marks a new object that is about to be stored, and that nothing else refers to, nor to any
+ * object within it. The graph then keeps only its bytes.
+ */
+export function unshared<T>(value: T): T {
+  if (isContainer(value)) value.$owner = UNSHARED;
+  return value;
 }

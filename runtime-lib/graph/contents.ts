@@ -10,7 +10,7 @@ import type { Entry } from "../store/tree/records.ts";
 import type { Tree } from "../store/tree/tree.ts";
 import type { Abort } from "../values/error.ts";
 import type { Audit } from "./audit.ts";
-import { Cell, type CellKeeper, STALE, UNLEASED } from "./cell.ts";
+import { Cell, type CellKeeper, STALE, UNLEASED, UNSHARED } from "./cell.ts";
 import { Decoder } from "./codec/decoder.ts";
 import { Encoder } from "./codec/encoder.ts";
 import type { NodeKind } from "./codec/node-kind.ts";
@@ -25,6 +25,8 @@ export interface Deferred {
   writeNow(contents: Contents): void;
 }
 
+const LONGEST_GLANCE = 128;
+
 /** What a decoded value costs in memory, the collector's headroom included. */
 function weightOf(containers: number, bytes: number): number {
   return 200 + containers * 150 + bytes * 4;
@@ -36,6 +38,9 @@ export class Contents implements CellKeeper {
   journal: Journal | null = null;
   /** Set once something has happened after which the transaction must not commit. */
   failure: unknown = null;
+  /** The node of the last glance that got a copy, or 0, and that copy. Any write forgets it. */
+  glancedNode = 0;
+  glancedCopy: unknown = null;
   private isRunning = false;
   private readonly encoder: Encoder;
   private dirtyCells: Cell[] = [];
@@ -57,6 +62,7 @@ export class Contents implements CellKeeper {
 
   end(): void {
     this.serial++;
+    this.glancedNode = 0;
     this.isRunning = false;
     for (const cell of this.dirtyCells) cell.isDirty = false;
     this.dirtyCells = [];
@@ -75,6 +81,7 @@ export class Contents implements CellKeeper {
       throw this.fail(new GraphFailure(STALE_MESSAGE));
     }
     if (!cell.isLive) return;
+    this.glancedNode = 0;
     if (this.isRunning) {
       this.dirtyCells.push(cell);
       cell.isDirty = true;
@@ -94,14 +101,27 @@ export class Contents implements CellKeeper {
     return cell instanceof Cell && cell.isLive ? cell : null;
   }
 
-  /** The value of an entry of a collection. */
-  entry(collection: Collection, leaf: Leaf, index: number): unknown {
+  /** The value of an entry of a collection. For a glance, it may be a copy that is not live. */
+  entry(collection: Collection, leaf: Leaf, index: number, isGlance = false): unknown {
     const cell = leaf.attachments === null ? null : this.liveCell(leaf, index);
     if (cell !== null) return cell.value;
     const kind = collection.meaning as NodeKind;
     const stored = collection.valueAt(leaf, index);
     if (typeof stored === "number") return kind.valueOfNumber(stored);
-    return this.decode(collection, leaf.keys.at(index), 0, stored, kind.holdsFloats);
+    const copy = isGlance ? this.copyToGlanceAt(stored, kind.holdsFloats) : undefined;
+    return copy ?? this.decode(collection, leaf.keys.at(index), 0, stored, kind.holdsFloats);
+  }
+
+  /** `undefined` if the record is too long to decode at every glance, or if a default has made a node. */
+  copyToGlanceAt(record: ByteReader, isFloat: boolean): unknown {
+    const { start } = record;
+    if (record.end - start > LONGEST_GLANCE || !isContainerTag(record.bytes[start])) return undefined;
+    const decoder = new Decoder(record, this.catalog, null);
+    const { nodesMade } = this.table;
+    const value = decoder.value(isFloat);
+    if (this.table.nodesMade === nodesMade) return value;
+    record.start = start;
+    return undefined;
   }
 
   /** Makes the value of a record, and attaches it to its entry if it can change. */
@@ -113,9 +133,10 @@ export class Contents implements CellKeeper {
     const { nodesMade } = this.table;
     cell.value = decoder.value(isFloat);
     // Looked up again, because the default of an added field is GCL code, which may have used the graph.
-    tree.find(key);
-    tree.attach(tree.leaf, tree.index, cell);
-    this.table.charge(tree.leaf, weightOf(decoder.containers, length));
+    const home = decoder.hasEvolved && cell.key !== null ? this.table.collection(cell.node)! : tree;
+    home.find(key);
+    home.attach(home.leaf, home.index, cell);
+    this.table.charge(home.leaf, weightOf(decoder.containers, length));
     this.audit?.add(cell);
     if (decoder.defaults === null) return cell.value;
     for (const { object, property } of decoder.defaults) object[property] = claim(object[property], cell, object);
@@ -140,6 +161,7 @@ export class Contents implements CellKeeper {
 
   /** Runs a change to the store that cannot be left half done. */
   guarded<T>(change: () => T): T {
+    this.glancedNode = 0;
     try {
       return change();
     } catch (error) {
@@ -162,7 +184,7 @@ export class Contents implements CellKeeper {
   }
 
   private setRecord<T>(tree: Tree, key: Key, tag: number, value: T, isFloat: boolean): T {
-    if (!isContainer(value)) {
+    if (!isContainer(value) || value.$owner === UNSHARED) {
       if (!this.put(tree, key, this.encode(tree, tag, value, isFloat), null)) this.restated(tree, key);
       return value;
     }
@@ -200,6 +222,7 @@ export class Contents implements CellKeeper {
   }
 
   private put(tree: Tree, key: Key, entry: Entry, cell: Cell | null): boolean {
+    this.glancedNode = 0;
     try {
       return tree.put(key, entry, cell);
     } catch (error) {

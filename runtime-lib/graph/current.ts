@@ -16,7 +16,7 @@ export const current: Current = { view: null, start: null, stamp: 1 };
 /** The view of the running transaction. This is the point where memory is given back, so no position outlives it. */
 export function enterGraph(): View {
   const view = current.view ?? startTransaction();
-  if (view.table.isOverBudget) view.relieve();
+  if (view.table.needsRelief) view.relieve();
   return view;
 }
 

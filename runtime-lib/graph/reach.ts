@@ -141,7 +141,7 @@ export class Reach {
 
   private scan(id: number): Iterable<number> {
     const { table } = this;
-    if (table.isOverBudget) table.relieve();
+    if (table.needsRelief) table.relieve();
     return table.slots.find(id) ? this.scanner.scan(id, table.slots.leaf.entryAt(table.slots.index)) : [];
   }
 }

@@ -17,6 +17,8 @@ import { Contents } from "./contents.ts";
 import { type Journal, newJournal } from "./jobs/journal.ts";
 import { Catalog } from "./types/catalog.ts";
 
+const RECENT_GLANCES = 16_384;
+
 export interface ViewOptions {
   readonly cacheBytes: number;
   /** For transactions of TypeScript code, which can change an object behind the graph's back. */
@@ -37,6 +39,7 @@ export class View {
   readonly contents: Contents;
   hadChildren = false;
   private baseRoot = 0;
+  private readonly recentGlances = new Float64Array(RECENT_GLANCES);
 
   constructor(
     readonly program: Program,
@@ -88,7 +91,7 @@ export class View {
 
   relieve(): void {
     this.contents.guarded(() => {
-      this.contents.settle(false);
+      if (this.table.isOverBudget) this.contents.settle(false);
       this.table.relieve();
     });
   }
@@ -105,16 +108,23 @@ export class View {
     return this.contents.guarded(() => this.table.createCollection(tag).node);
   }
 
-  readNode(id: int): unknown {
+  /** For a glance, the value may be a copy that is not live. */
+  readNode(id: int, isGlance: boolean): unknown {
+    const { contents } = this;
+    if (isGlance && id === contents.glancedNode && id !== 0) return contents.glancedCopy;
     const { slots } = this.table;
     if (!this.findSlot(id)) throw this.notFound(id, builtin.node.def);
-    const cell = this.contents.liveCell(slots.leaf, slots.index);
+    const cell = contents.liveCell(slots.leaf, slots.index);
     if (cell !== null) return cell.value;
     const record = slots.valueAt(slots.leaf, slots.index) as ByteReader;
     const tag = tagOf(record.varint());
     const kind = this.catalog.nodeKind(tag);
     if (kind.def !== builtin.node.def) throw this.notFound(id, builtin.node.def);
-    return this.contents.decode(slots, id, tag, record, kind.holdsFloats);
+    const copy = isGlance && !this.isGlancedOften(id) ? contents.copyToGlanceAt(record, kind.holdsFloats) : undefined;
+    if (copy === undefined) return contents.decode(slots, id, tag, record, kind.holdsFloats);
+    contents.glancedNode = id as number;
+    contents.glancedCopy = copy;
+    return copy;
   }
 
   writeNode(id: int, value: unknown): void {
@@ -140,6 +150,14 @@ export class View {
   findNodeType(id: int): Type | null {
     const tag = this.findTag(id);
     return tag === null ? null : this.catalog.type(tag);
+  }
+
+  /** A node that keeps being looked at is cheaper to keep than to decode again. */
+  private isGlancedOften(id: int): boolean {
+    const slot = (id as number) & (RECENT_GLANCES - 1);
+    if (this.recentGlances[slot] === id) return true;
+    this.recentGlances[slot] = id as number;
+    return false;
   }
 
   private findSlot(id: int): boolean {

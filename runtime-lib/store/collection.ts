@@ -9,6 +9,7 @@ import { Tree } from "./tree/tree.ts";
 // A collection this small lives in its slot, so that a million of them are not a million pages.
 const INLINE_ENTRIES = 64;
 const INLINE_BYTES = 256;
+const TINY_ENTRIES = 8;
 
 /** It is the attachment of its slot, which lags behind it while it is dirty. */
 export class Collection extends Tree implements Attachment {
@@ -54,6 +55,11 @@ export class Collection extends Tree implements Attachment {
   /** Whether it lives in its slot and has attachments. */
   get hasInlineAttachments(): boolean {
     return this.root instanceof Leaf && this.root.attachments !== null;
+  }
+
+  /** Whether it is about as cheap to read from its slot again as to keep. */
+  get isTiny(): boolean {
+    return this.size <= TINY_ENTRIES && !this.hasInlineAttachments;
   }
 
   /** Writes its pages, and its slot to `out`, which is empty. */

@@ -7,12 +7,13 @@ import { type ByteReader, ByteWriter } from "./encoding/bytes.ts";
 import { Form, writeHeader } from "./slots.ts";
 import { PageCache } from "./tree/cache.ts";
 import { Pager } from "./tree/pager.ts";
-import type { Leaf } from "./tree/pages.ts";
+import { type Leaf, UNWRITTEN } from "./tree/pages.ts";
 import { TABLE, Tree } from "./tree/tree.ts";
 
 const FIRST_ID_BLOCK = 8;
 const LARGEST_ID_BLOCK = 4096;
 const RECENT_COLLECTIONS = 256;
+const OPENED_BEFORE_SWEEP = 1024;
 
 /** A child gets at most this much of its parent's unwritten pages in a message; more go by way of the disk. */
 const FORK_BYTES = 256 << 10;
@@ -23,6 +24,8 @@ export class NodeTable {
   readonly slots: Tree;
   private readonly scratch = new ByteWriter();
   private readonly dirtyCollections: Collection[] = [];
+  /** The collections that were made or read since `closeTinyCollections`. */
+  private opened: Collection[] = [];
   /** By the low bits of their ids. A handle must not keep its collection: that would chain evicted leaves together. */
   private readonly recent: (Collection | null)[] = new Array(RECENT_COLLECTIONS).fill(null);
   /** How many ids this has given out. */
@@ -43,6 +46,9 @@ export class NodeTable {
 
   begin(snapshot: Snapshot): void {
     this.pager.begin(snapshot);
+    for (const collection of this.opened.splice(0)) {
+      if (collection.home !== null) this.charge(collection.home, collection.weight);
+    }
     this.forgetPositions();
     this.slots.openAt(snapshot.root);
   }
@@ -88,7 +94,7 @@ export class NodeTable {
     collection.markDirty();
     writeHeader(this.scratch.clear(), Form.inline, tag);
     this.slots.put(collection.node, this.scratch, collection);
-    this.charge(collection.home!, collection.weight);
+    this.opened.push(collection);
     this.recent[collection.node & (RECENT_COLLECTIONS - 1)] = collection;
     return collection;
   }
@@ -111,7 +117,7 @@ export class NodeTable {
     leaf.attachedWeight += bytes;
     const slotLeaf = leaf.host?.home;
     if (slotLeaf) slotLeaf.attachedWeight += bytes;
-    if ((slotLeaf ?? leaf).id === 0) this.pager.grew(bytes);
+    if ((slotLeaf ?? leaf).id === UNWRITTEN) this.pager.grew(bytes);
     else this.cache.used += bytes;
   }
 
@@ -119,11 +125,17 @@ export class NodeTable {
     return this.cache.used > this.cache.budget;
   }
 
-  /** Brings memory back within the budget. Positions in trees do not survive it. */
+  get needsRelief(): boolean {
+    return this.isOverBudget || this.opened.length > OPENED_BEFORE_SWEEP;
+  }
+
+  /** Brings memory back within the budget. Collections, and positions in trees, must be looked up again after it. */
   relieve(): void {
-    if (this.pager.unwrittenWeight > this.cache.budget / 2) this.writeOut();
+    const { isOverBudget } = this;
+    this.closeTinyCollections();
+    if (isOverBudget && this.pager.unwrittenWeight > this.cache.budget / 2) this.writeOut();
     this.forgetPositions();
-    this.cache.trim(this.pager.unwrittenWeight);
+    if (isOverBudget) this.cache.trim(this.pager.unwrittenWeight);
   }
 
   /** Needed after slots were replaced as a whole. */
@@ -141,7 +153,7 @@ export class NodeTable {
       const read = Collection.read(this.pager, id, slots.valueAt(leaf, index) as ByteReader, this.dirtyCollections);
       if (read === null) return null;
       slots.attach(leaf, index, read);
-      this.charge(leaf, read.weight);
+      this.opened.push(read);
       collection = read;
     }
     if (!(collection instanceof Collection)) return null;
@@ -149,15 +161,41 @@ export class NodeTable {
     return collection;
   }
 
+  /** Millions of tiny collections are cheap only if each is garbage soon after its use. */
+  private closeTinyCollections(): void {
+    const { dirtyCollections } = this;
+    let closedDirty = 0;
+    for (const collection of this.opened) {
+      if (collection.home === null) continue;
+      if (!collection.isTiny) {
+        this.charge(collection.home, collection.weight);
+        continue;
+      }
+      if (collection.isDirty) {
+        this.writeSlot(collection, null);
+        closedDirty++;
+      } else if (this.slots.find(collection.node)) {
+        this.slots.leaf.attach(this.slots.index, null);
+      }
+    }
+    this.opened = [];
+    // Those that were closed are nearly all at the end of the list.
+    const tail = dirtyCollections.splice(Math.max(dirtyCollections.length - 2 * closedDirty, 0));
+    dirtyCollections.push(...tail.filter(({ isDirty }) => isDirty));
+  }
+
+  private writeSlot(collection: Collection, attachment: Collection | null): void {
+    collection.writeSlot(this.scratch.clear());
+    this.slots.put(collection.node, this.scratch, attachment);
+  }
+
   /** Gives every page an id, and gives that of the table's root. */
   private writeOut(): number {
     for (const collection of this.dirtyCollections) {
       if (collection.home === null) continue;
-      const { size, weight } = collection;
-      collection.writeSlot(this.scratch.clear());
+      this.writeSlot(collection, collection);
       // A leaf that stays in the slot is from now on weighed with the slot's leaf.
-      if (size > 0 && collection.weight === weight) collection.home.attachedWeight += weight;
-      this.slots.put(collection.node, this.scratch, collection);
+      collection.home.attachedWeight += collection.weight;
     }
     this.dirtyCollections.length = 0;
     const root = this.slots.writeOut();

@@ -78,7 +78,7 @@ function* addFormerLinks(database: Database, earlier: Snapshot, now: Snapshot, r
 
 function* deleteOthers(table: NodeTable, snapshot: Snapshot, reached: IdSet): Iterable<number> {
   for (const leaf of leavesOf(table.pager, snapshot.root)) {
-    if (table.isOverBudget) table.relieve();
+    if (table.needsRelief) table.relieve();
     for (let i = leaf.size - 1; i >= 0; i--) {
       const id = leaf.keys.at(i) as number;
       if (id > 0 && !reached.has(id)) table.remove(id);

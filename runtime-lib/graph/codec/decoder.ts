@@ -14,12 +14,15 @@ import type { Owner } from "../../values/ownership.ts";
 import { Duration, Time } from "../../values/time.ts";
 import type { Catalog } from "../types/catalog.ts";
 import type { Shape } from "../types/shape.ts";
+import { asciiText } from "./ascii.ts";
 import { handleOf, NODE_DEFS, PACKED_CLASSES, Tag } from "./tags.ts";
 
 /** Reads one record. */
 export class Decoder {
   /** How many objects, arrays and maps it has made. */
   containers = 0;
+  /** Whether it has met an object whose type has changed since it was stored. */
+  hasEvolved = false;
   /** The values that the defaults of added fields gave. They are not the owner's yet. */
   defaults: { readonly object: Instance; readonly property: string }[] | null = null;
 
@@ -85,7 +88,7 @@ export class Decoder {
   private ascii(length: number): string {
     const { input } = this;
     input.start += length;
-    return input.bytes.toString("latin1", input.start - length, input.start);
+    return asciiText(input.bytes, input.start - length, input.start);
   }
 
   private packed(): Packed {
@@ -99,7 +102,7 @@ export class Decoder {
   private object(id: number): Instance {
     const shape = this.catalog.shape(id);
     const { floats } = shape;
-    const values = new Array(floats.length).fill(null);
+    const values = shape.blank.slice();
     for (let i = 0; i < floats.length; i++) values[i] = this.value(floats[i]);
     const object = shape.places === null ? (shape.type.create(values) as Instance) : this.evolved(shape, values);
     object.$owner = this.owner;
@@ -109,6 +112,7 @@ export class Decoder {
 
   /** An object that was stored when its type had other fields. */
   private evolved({ type, places }: Shape, stored: unknown[]): Instance {
+    this.hasEvolved = true;
     const { storedFields } = type.def;
     const values = storedFields.map((_, place) => stored[places!.indexOf(place)]);
     const object = type.create(values) as Instance;
@@ -125,7 +129,7 @@ export class Decoder {
     const length = this.input.varint();
     const isFloat = type.args[0].kind === "float";
     const elements = isPacked
-      ? Array.from(unpackNumbers(this.input, length))
+      ? Array.from(unpackNumbers(this.input, length).subarray(0, length))
       : Array.from({ length }, () => this.value(isFloat));
     const array = new GclArray(type, elements);
     array.$owner = this.owner;

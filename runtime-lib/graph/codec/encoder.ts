@@ -1,7 +1,7 @@
 // From values to bytes.
 
 import { ByteWriter } from "../../store/encoding/bytes.ts";
-import { fitsScale, POWERS_OF_TEN, packNumbers } from "../../store/encoding/numbers.ts";
+import { digitsOf, POWERS_OF_TEN, packNumbers } from "../../store/encoding/numbers.ts";
 import { GclArray } from "../../values/array.ts";
 import { Char } from "../../values/char.ts";
 import type { Settling } from "../../values/clone.ts";
@@ -20,6 +20,9 @@ const PACKED_FROM = 8;
 
 /** A float whose digits make a larger integer than this is shorter as eight bytes. */
 const LARGEST_DIGITS = 2 ** 48;
+
+/** With more decimals than this a float is likely to have all its digits, which one look then confirms. */
+const USUAL_DECIMALS = 2;
 
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
@@ -65,13 +68,13 @@ export class Encoder {
   private float(value: number): void {
     const { out } = this;
     for (let decimals = 0; decimals < POWERS_OF_TEN.length; decimals++) {
-      const scale = POWERS_OF_TEN[decimals];
-      if (!(Math.abs(value) * scale < LARGEST_DIGITS)) break;
-      if (fitsScale(value, scale)) {
+      const digits = digitsOf(value, POWERS_OF_TEN[decimals]);
+      if (Math.abs(digits) < LARGEST_DIGITS) {
         out.byte(Tag.decimal + decimals);
-        out.signed(Math.round(value * scale));
+        out.signed(digits);
         return;
       }
+      if (decimals === USUAL_DECIMALS && Number.isNaN(digitsOf(value, Math.abs(value) < 1e4 ? 1e10 : 1e6))) break;
     }
     out.byte(Tag.float);
     out.float64(value);

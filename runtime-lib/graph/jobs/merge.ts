@@ -177,8 +177,8 @@ export class Merge {
   }
 
   private relieve(): void {
-    if (this.view.table.isOverBudget) this.view.relieve();
-    if (this.base.isOverBudget) this.base.relieve();
+    if (this.view.table.needsRelief) this.view.relieve();
+    if (this.base.needsRelief) this.base.relieve();
   }
 }
 

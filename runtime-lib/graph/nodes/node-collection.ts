@@ -6,12 +6,12 @@ import { builtin } from "../../types/builtin.ts";
 import { fromAny } from "../../values/cast.ts";
 import type { int } from "../../values/int.ts";
 import { Tuple } from "../../values/object.ts";
-import type { Range, Walk, Walkable } from "../../values/walk.ts";
+import type { Range, Walkable } from "../../values/walk.ts";
 import type { NodeKind } from "../codec/node-kind.ts";
 import { current, enterGraph } from "../current.ts";
 import { SampledWalk } from "./sampled-walk.ts";
 import { StoredNode } from "./stored-node.ts";
-import { type KeyRange, TreeWalk } from "./tree-walk.ts";
+import { type KeyRange, type NodeWalk, TreeWalk } from "./tree-walk.ts";
 
 export abstract class NodeCollection<K, V> extends StoredNode implements Walkable<K, V> {
   size(): number {
@@ -23,7 +23,7 @@ export abstract class NodeCollection<K, V> extends StoredNode implements Walkabl
     current.view!.contents.guarded(() => tree.clear());
   }
 
-  $walk(range: Range = {}): Walk<K, V> {
+  $walk(range: Range = {}): NodeWalk<K, V> {
     const kind = kindOf(open(this));
     const keys = keyRange(kind, range);
     return (range.sampling ?? null) === null ? new TreeWalk(this, keys) : new SampledWalk(this, keys, range.sampling);

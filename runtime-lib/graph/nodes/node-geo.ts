@@ -8,7 +8,7 @@ import { Geo } from "../../values/geo.ts";
 import type { NodeHandle } from "../../values/handle.ts";
 import type { int } from "../../values/int.ts";
 import type { Tuple } from "../../values/object.ts";
-import type { Range, Walk } from "../../values/walk.ts";
+import type { Range } from "../../values/walk.ts";
 import { CellBox, geoKey } from "../codec/geo-keys.ts";
 import { enterGraph } from "../current.ts";
 import type { NodeInfo, SamplingMode } from "../sampling.gen.ts";
@@ -23,7 +23,7 @@ import {
   valueInForce,
 } from "./node-collection.ts";
 import { infoOf, sampleExact } from "./sampling.ts";
-import { TreeWalk } from "./tree-walk.ts";
+import { type NodeWalk, TreeWalk } from "./tree-walk.ts";
 
 /** After this many entries in a row outside the box, a search for the way back in is cheaper than stepping on. */
 const STRAYS_BEFORE_JUMP = 8;
@@ -83,7 +83,7 @@ export class NodeGeo<T = unknown> extends OrderedCollection<Geo, T> {
     return count;
   }
 
-  override $walk(range: Range = {}): Walk<Geo, T> {
+  override $walk(range: Range = {}): NodeWalk<Geo, T> {
     if ((range.sampling ?? null) !== null) throw fault("a loop over a nodeGeo takes no `sampling`");
     return new BoxWalk(this, range);
   }
@@ -93,7 +93,7 @@ export class NodeGeo<T = unknown> extends OrderedCollection<Geo, T> {
  * Walks the entries within a box, in the order of their keys. That order leaves the box and comes back many times.
  * A bracket that is turned outward leaves out that corner.
  */
-class BoxWalk<T> implements Walk<Geo, T> {
+class BoxWalk<T> implements NodeWalk<Geo, T> {
   key = new Geo(0, 0);
   private readonly box: CellBox;
   private readonly leftOut: Geo[] = [];
@@ -111,6 +111,10 @@ class BoxWalk<T> implements Walk<Geo, T> {
 
   get value(): T {
     return this.entries.value;
+  }
+
+  get $glance(): T {
+    return this.entries.$glance;
   }
 
   next(): boolean {

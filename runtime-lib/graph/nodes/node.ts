@@ -25,7 +25,12 @@ export class Node<T = unknown> extends StoredNode {
   }
 
   resolve(): T {
-    return enterGraph().readNode(this.id) as T;
+    return enterGraph().readNode(this.id, false) as T;
+  }
+
+  /** For generated code that reads a few fields at once and then drops the object, which may be a copy. */
+  $glance(): T {
+    return enterGraph().readNode(this.id, true) as T;
   }
 
   set(value: T): void {

@@ -8,16 +8,15 @@ import { fault } from "../../values/error.ts";
 import type { NodeHandle } from "../../values/handle.ts";
 import type { int } from "../../values/int.ts";
 import { Duration } from "../../values/time.ts";
-import type { Walk } from "../../values/walk.ts";
 import type { NodeKind } from "../codec/node-kind.ts";
 import { enterGraph } from "../current.ts";
-import { isDescending, type KeyRange } from "./tree-walk.ts";
+import { isDescending, type KeyRange, type NodeWalk } from "./tree-walk.ts";
 
 /**
  * The steps are counted from the range's start, or from the first key if that is open. Steps at which no entry is in
  * force yet are left out, and an open end is the last key.
  */
-export class SampledWalk<K, V> implements Walk<K, V> {
+export class SampledWalk<K, V> implements NodeWalk<K, V> {
   key = null as K;
   value = null as V;
   private readonly step: bigint;
@@ -30,6 +29,10 @@ export class SampledWalk<K, V> implements Walk<K, V> {
   ) {
     const step = stepOf(this.open().meaning as NodeKind, sampling);
     this.step = isDescending(range) ? -step : step;
+  }
+
+  get $glance(): V {
+    return this.value;
   }
 
   next(): boolean {

@@ -90,7 +90,7 @@ function sortAgain(view: View, id: number): void {
   contents.guarded(() => {
     table.collection(id)!.clear();
     for (const leaf of leavesOf(table.pager, slot.root)) {
-      if (table.isOverBudget) table.relieve();
+      if (table.needsRelief) table.relieve();
       for (let i = 0; i < leaf.size; i++) {
         const key = kind.keyToStore(kind.valueOfKey(leaf.keys.at(i)));
         const entry = leaf.entryAt(i);

@@ -11,6 +11,8 @@ export class Shape {
   readonly precisions: readonly number[];
   /** For each stored field, its index in the program's type, or -1; null if all are where they were. */
   readonly places: readonly number[] | null;
+  /** A null for each stored field. Copying this is the fastest way to an array for their values. */
+  readonly blank: unknown[];
 
   constructor(
     readonly type: Type,
@@ -18,6 +20,7 @@ export class Shape {
   ) {
     const { storedFields } = type.def;
     const places = fields.map(({ name }) => storedFields.findIndex((field) => storedName(field) === name));
+    this.blank = Array.from(places, () => null);
     this.floats = places.map((place) => type.fieldTypes[place]?.kind === "float");
     this.precisions = places.map((place) => storedFields[place]?.spec.precision ?? 0);
     this.places = places.length === storedFields.length && places.every((place, i) => place === i) ? null : places;

@@ -3,7 +3,7 @@
 import { LevelStore } from "./level-store.ts";
 import { type LevelAddress, LevelDb } from "./leveldb.ts";
 import type { Head } from "./notes.ts";
-import type { Batch } from "./page-store.ts";
+import { batchOf, type SharedBatch } from "./shared-batch.ts";
 
 const handles = new Map<string, Promise<LevelDb>>();
 
@@ -23,8 +23,8 @@ export async function readPage(address: LevelAddress, id: number): Promise<Uint8
   return (await handleOn(address)).readPage(id);
 }
 
-export async function write(address: LevelAddress, batch: Batch): Promise<void> {
-  await (await handleOn(address)).write(batch);
+export async function write(address: LevelAddress, batch: SharedBatch): Promise<void> {
+  await (await handleOn(address)).write(batchOf(batch));
 }
 
 export async function close(address: LevelAddress): Promise<void> {

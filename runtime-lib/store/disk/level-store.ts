@@ -7,6 +7,7 @@ import type * as LevelService from "./level-service.ts";
 import { type LevelAddress, LevelDb } from "./leveldb.ts";
 import { type Head, readHead, recover } from "./notes.ts";
 import type { Batch, PageStore } from "./page-store.ts";
+import { shareBatch } from "./shared-batch.ts";
 
 const bridged = new BridgedService<typeof LevelService>("pages");
 
@@ -24,6 +25,7 @@ export class LevelStore implements PageStore {
   private level: LevelDb | null = null;
   private opening: Promise<LevelDb> | null = null;
   private usesBridge = false;
+  private spareMemory: Uint8Array | null = null;
 
   private constructor(
     readonly address: LevelAddress,
@@ -88,8 +90,13 @@ export class LevelStore implements PageStore {
 
   startWrite(batch: Batch): () => void {
     this.usesBridge = true;
-    const call = bridged.start("write", this.address, batch);
-    return () => resultOf(call);
+    const shared = shareBatch(batch, this.spareMemory);
+    this.spareMemory = null;
+    const call = bridged.start("write", this.address, shared);
+    return () => {
+      resultOf(call);
+      this.spareMemory = shared.memory;
+    };
   }
 
   async write(batch: Batch): Promise<void> {

@@ -2,6 +2,7 @@
 // neighbours, so most runs are stored as differences between integers; an evenly spaced run takes no room per number.
 
 import type { ByteReader, ByteWriter } from "./bytes.ts";
+import { newFloats } from "./floats.ts";
 
 export const POWERS_OF_TEN = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10];
 
@@ -13,10 +14,12 @@ const MAX_STEP = 2 ** 52 - 1;
 
 let scaled = new Float64Array(0);
 
-/** Whether `value` comes back exactly from the integer `value × scale`. A negative zero does not. */
-export function fitsScale(value: number, scale: number): boolean {
-  const whole = Math.round(value * scale);
-  return whole / scale === value && Math.abs(whole) <= Number.MAX_SAFE_INTEGER && (value !== 0 || 1 / value > 0);
+/** The safe integer `value × scale`, or NaN unless `value` comes back from it exactly. A negative zero does not. */
+export function digitsOf(value: number, scale: number): number {
+  if (value === 0) return 1 / value > 0 ? 0 : Number.NaN;
+  const digits = Math.floor(value * scale + 0.5);
+  const isExact = scale === 1 ? digits === value : digits / scale === value;
+  return isExact && Math.abs(digits) <= Number.MAX_SAFE_INTEGER ? digits : Number.NaN;
 }
 
 export function packNumbers(out: ByteWriter, numbers: Float64Array, count: number): void {
@@ -39,9 +42,8 @@ function scaleToIntegers(numbers: Float64Array, count: number): number {
   let decimals = 0;
   let scale = 1;
   for (let i = 0; i < count; i++) {
-    if (fitsScale(numbers[i], scale)) {
-      integers[i] = Math.round(numbers[i] * scale);
-    } else {
+    integers[i] = digitsOf(numbers[i], scale);
+    if (Number.isNaN(integers[i])) {
       if (++decimals === POWERS_OF_TEN.length) return RAW;
       scale = POWERS_OF_TEN[decimals];
       i = -1;
@@ -76,15 +78,21 @@ function gcd(a: number, b: number): number {
   return b === 0 ? a : gcd(b, a % b);
 }
 
+/** The array may be longer than `count`. */
 export function unpackNumbers(input: ByteReader, count: number): Float64Array {
-  const numbers = new Float64Array(count);
+  const numbers = newFloats(count);
   if (count === 0) return numbers;
   const decimals = input.byte();
   if (decimals === RAW) {
-    input.start += input.bytes.copy(new Uint8Array(numbers.buffer), 0, input.start, input.start + count * 8);
+    input.start += input.bytes.copy(
+      new Uint8Array(numbers.buffer),
+      numbers.byteOffset,
+      input.start,
+      input.start + count * 8,
+    );
     return numbers;
   }
-  unpackIntegers(input, numbers);
+  unpackIntegers(input, numbers, count);
   if (decimals > 0) {
     const scale = POWERS_OF_TEN[decimals];
     for (let i = 0; i < count; i++) numbers[i] /= scale;
@@ -92,14 +100,25 @@ export function unpackNumbers(input: ByteReader, count: number): Float64Array {
   return numbers;
 }
 
-function unpackIntegers(input: ByteReader, integers: Float64Array): void {
+function unpackIntegers(input: ByteReader, integers: Float64Array, count: number): void {
   integers[0] = input.signed();
-  if (integers.length === 1) return;
+  if (count === 1) return;
   const least = input.signed();
   const unit = input.varint();
   let value = integers[0];
-  for (let i = 1; i < integers.length; i++) {
+  for (let i = 1; i < count; i++) {
     value += unit === 0 ? least : least + unit * input.varint();
     integers[i] = value;
   }
+}
+
+/** Reads a run if it is evenly spaced integers, and otherwise leaves it unread. */
+export function unpackEvenRun(input: ByteReader, count: number): { first: number; step: number } | null {
+  const { start } = input;
+  if (count > 1 && input.byte() === 0) {
+    const run = { first: input.signed(), step: input.signed() };
+    if (input.varint() === 0 && Number.isSafeInteger(run.step * count)) return run;
+  }
+  input.start = start;
+  return null;
 }

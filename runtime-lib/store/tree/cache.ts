@@ -1,10 +1,12 @@
 // One thread's decoded pages.
 
+import { NumberColumn } from "./columns.ts";
 import { Leaf, type Page } from "./pages.ts";
 
 /** `trim` stops at this share of the budget, so that it is not needed again at once. */
 const TRIMMED_SHARE = 0.75;
 const HEAVY_SHARE = 1 / 16;
+const DISMISSED_LEAF_BYTES = 8192;
 const FIRST_SWEEP = 4096;
 
 /**
@@ -18,6 +20,7 @@ export class PageCache {
   private readonly resident = new Map<number, Page>();
   /** Evicted leaves with attachments. If anyone still holds one of those, the same leaf must come back. */
   private readonly evicted = new Map<number, WeakRef<Leaf>>();
+  private readonly dismissed = new Set<number>();
   private sweepAt = FIRST_SWEEP;
 
   constructor(readonly budget: number) {}
@@ -35,6 +38,20 @@ export class PageCache {
 
   delete(id: number): void {
     this.resident.delete(id);
+  }
+
+  /**
+   * Evicts a leaf that a scan or a run of appends has left behind, unless that has happened to it before. A single pass
+   * over a large collection then needs no fresh memory, and pushes nothing else out. Nobody may have a position in it.
+   */
+  dismiss(leaf: Leaf): void {
+    if (leaf.attachments !== null || this.dismissed.has(leaf.id) || !this.resident.delete(leaf.id)) return;
+    if (this.dismissed.size * DISMISSED_LEAF_BYTES > this.budget) this.dismissed.clear();
+    this.dismissed.add(leaf.id);
+    this.used -= leaf.weight;
+    for (const column of [leaf.keys, leaf.values]) {
+      if (column instanceof NumberColumn) column.recycle();
+    }
   }
 
   clear(): void {

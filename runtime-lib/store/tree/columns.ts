@@ -1,7 +1,8 @@
 // The keys of a page, and the values of a leaf that holds only numbers.
 
 import type { ByteReader, ByteWriter } from "../encoding/bytes.ts";
-import { packNumbers, unpackNumbers } from "../encoding/numbers.ts";
+import { newFloats, recycleFloats } from "../encoding/floats.ts";
+import { packNumbers, unpackEvenRun, unpackNumbers } from "../encoding/numbers.ts";
 
 /**
  * The keys of one tree are all strings, ordered by UTF-16 code unit, or all 64-bit integers. An integer is a bigint
@@ -14,12 +15,11 @@ export type KeyColumn = NumberColumn | ListColumn;
 /** The first byte of a column. */
 export const Layout = { numbers: 0, wideIntegers: 1, latin1: 2, utf16: 3, records: 4 } as const;
 
-/** A typed array of at most this length lives in the JavaScript heap, where it is much cheaper to make. */
 const FIRST_CAPACITY = 4;
 
 export class NumberColumn {
   constructor(
-    public data: Float64Array = new Float64Array(FIRST_CAPACITY),
+    public data: Float64Array = newFloats(FIRST_CAPACITY),
     public length = 0,
   ) {}
 
@@ -71,16 +71,23 @@ export class NumberColumn {
   }
 
   insert(index: number, value: number): void {
-    if (this.length === this.data.length) this.reserve(this.length * 2 + FIRST_CAPACITY);
-    if (index < this.length) this.data.copyWithin(index + 1, index, this.length);
-    this.data[index] = value;
+    if (this.length === this.data.length) this.grow();
+    const { data } = this;
+    // For the lengths of leaves, a loop beats the call into native code that `copyWithin` is.
+    for (let i = this.length; i > index; i--) data[i] = data[i - 1];
+    data[index] = value;
     this.length++;
   }
 
-  reserve(capacity: number): void {
-    const data = new Float64Array(capacity);
+  private grow(): void {
+    const data = newFloats(Math.max(this.length * 2, FIRST_CAPACITY));
     data.set(this.data);
     this.data = data;
+  }
+
+  /** Gives its memory to other columns. It must not be used again. */
+  recycle(): void {
+    recycleFloats(this.data);
   }
 
   remove(index: number): void {
@@ -89,7 +96,7 @@ export class NumberColumn {
 
   /** Moves the entries from `index` on to a new column, with room for as many as this one had. */
   split(index: number): NumberColumn {
-    const rest = new NumberColumn(new Float64Array(this.length), this.length - index);
+    const rest = new NumberColumn(newFloats(this.length), this.length - index);
     rest.data.set(this.data.subarray(index, this.length));
     this.length = index;
     return rest;
@@ -98,6 +105,35 @@ export class NumberColumn {
   write(out: ByteWriter): void {
     out.byte(Layout.numbers);
     packNumbers(out, this.data, this.length);
+  }
+}
+
+/** The keys of a written leaf, if they are evenly spaced, as ids and regular times are. They take no memory. */
+export class EvenColumn {
+  readonly weight = 50;
+
+  constructor(
+    private readonly first: number,
+    private readonly step: number,
+    readonly length: number,
+  ) {}
+
+  at(index: number): number {
+    return this.first + index * this.step;
+  }
+
+  search(key: Key): number {
+    if (typeof key !== "number") return (key as bigint) < 0n ? ~0 : ~this.length;
+    if (key < this.first) return ~0;
+    if (key > this.at(this.length - 1)) return ~this.length;
+    const index = ((key - this.first) / this.step) | 0;
+    return this.at(index) === key ? index : this.at(index) < key ? ~(index + 1) : ~index;
+  }
+
+  expanded(): NumberColumn {
+    const data = newFloats(this.length + 1);
+    for (let i = 0; i < this.length; i++) data[i] = this.at(i);
+    return new NumberColumn(data, this.length);
   }
 }
 
@@ -207,6 +243,13 @@ export function insertKey(keys: KeyColumn, index: number, key: Key): KeyColumn {
 export function integerKey(value: bigint): number | bigint {
   const rounded = Number(value);
   return Number.isSafeInteger(rounded) ? rounded : value;
+}
+
+export function readLeafKeys(input: ByteReader, count: number): KeyColumn | EvenColumn {
+  const run = input.byte() === Layout.numbers ? unpackEvenRun(input, count) : null;
+  if (run !== null) return new EvenColumn(run.first, run.step, count);
+  input.start--;
+  return readKeys(input, count);
 }
 
 export function readKeys(input: ByteReader, count: number): KeyColumn {

@@ -1,8 +1,10 @@
 // The two kinds of page of a B+tree, as they are in memory, and their encodings.
 
 import type { ByteReader, ByteWriter } from "../encoding/bytes.ts";
+import { LONG_RUN } from "../encoding/floats.ts";
 import { packNumbers, unpackNumbers } from "../encoding/numbers.ts";
 import {
+  EvenColumn,
   insertAt,
   insertKey,
   type Key,
@@ -11,6 +13,7 @@ import {
   ListColumn,
   NumberColumn,
   readKeys,
+  readLeafKeys,
 } from "./columns.ts";
 import { type Entry, type Overflow, RecordColumn } from "./records.ts";
 
@@ -24,8 +27,8 @@ export const UNWRITTEN = 0;
 
 // These sizes are a policy, not part of the format. Leaves that are filled by appends can be long, since nothing in
 // them has to move.
-const APPENDED_NUMBERS = 1024;
-const LEAF_ENTRIES = 256;
+const APPENDED_ENTRIES = LONG_RUN;
+const LEAF_ENTRIES = 128;
 const BRANCH_CHILDREN = 256;
 const COLUMN_BYTES = 8192;
 
@@ -61,20 +64,20 @@ export class Leaf {
   host: Attachment | null = null;
 
   constructor(
-    public keys: KeyColumn = new NumberColumn(),
+    public keys: KeyColumn | EvenColumn = new NumberColumn(),
     public values: NumberColumn | RecordColumn = new NumberColumn(),
   ) {}
 
   static read(input: ByteReader): Leaf {
     const count = input.varint();
-    const keys = readKeys(input, count);
+    const keys = readLeafKeys(input, count);
     const isNumbers = input.byte() === Layout.numbers;
     return new Leaf(keys, isNumbers ? NumberColumn.read(input, count) : RecordColumn.read(input, count));
   }
 
   write(out: ByteWriter): void {
     out.varint(this.size);
-    this.keys.write(out);
+    this.changeableKeys().write(out);
     this.values.write(out);
   }
 
@@ -133,7 +136,7 @@ export class Leaf {
   }
 
   insert(index: number, key: Key, entry: Entry): void {
-    this.keys = insertKey(this.keys, index, key);
+    this.keys = insertKey(this.changeableKeys(), index, key);
     if (typeof entry === "number" && this.values instanceof NumberColumn) this.values.insert(index, entry);
     else this.records().insert(index, entry);
     if (this.attachments !== null) insertAt(this.attachments, index, null);
@@ -147,25 +150,22 @@ export class Leaf {
   remove(index: number): void {
     this.attach(index, null);
     this.attachments?.splice(index, 1);
-    this.keys.remove(index);
+    this.changeableKeys().remove(index);
     this.values.remove(index);
   }
 
-  isOverfull(wasAppended: boolean): boolean {
+  isOverfull(nothingMoved: boolean): boolean {
     const { keys, values } = this;
-    if (keys instanceof ListColumn) {
-      if (keys.textLength > COLUMN_BYTES && keys.length > 1) return true;
-    } else if (wasAppended && values instanceof NumberColumn) {
-      return keys.length >= APPENDED_NUMBERS;
-    }
-    if (keys.length >= LEAF_ENTRIES) return true;
+    if (keys.length >= (nothingMoved ? APPENDED_ENTRIES : LEAF_ENTRIES)) return true;
+    if (keys instanceof ListColumn && (keys.textLength > COLUMN_BYTES || keys.length >= LEAF_ENTRIES))
+      return keys.length > 1;
     return values instanceof RecordColumn && values.byteLength > COLUMN_BYTES && keys.length > 1;
   }
 
   /** Moves the entries from `index` on to a new leaf. */
   split(index: number): Leaf {
     const share = 1 - index / this.size;
-    const rest = new Leaf(this.keys.split(index), this.values.split(index));
+    const rest = new Leaf(this.changeableKeys().split(index), this.values.split(index));
     if (this.attachments === null) return rest;
     rest.node = this.node;
     rest.attachments = this.attachments.splice(index);
@@ -180,6 +180,11 @@ export class Leaf {
       const attachment = attachmentIn(held);
       if (attachment !== null) attachment.home = home;
     }
+  }
+
+  private changeableKeys(): KeyColumn {
+    if (this.keys instanceof EvenColumn) this.keys = this.keys.expanded();
+    return this.keys;
   }
 
   private records(): RecordColumn {

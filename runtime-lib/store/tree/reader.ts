@@ -100,6 +100,12 @@ export class TreeReader implements Finger {
     return true;
   }
 
+  /** Says that a scan has gone on from `leaf` to another. */
+  leave(leaf: Leaf): void {
+    this.moves++;
+    this.pager.cache.dismiss(leaf);
+  }
+
   lift(): void {
     this.unpoint();
     this.isRemembered = false;

@@ -14,6 +14,9 @@ export type Entry = number | Span | Overflow;
 /** An entry starts with one of these, or with `record` plus the length of the bytes that follow. */
 const Header = { float: 0, integer: 1, overflow: 2, record: 3 } as const;
 
+/** Spares a column that is filled like the last one from growing for its final entry. */
+const SLACK_BYTES = 256;
+
 export function sameEntry(a: Entry, b: Entry): boolean {
   if (typeof a === "number" || typeof b === "number") return Object.is(a, b);
   if (a instanceof Overflow) return b instanceof Overflow && a.page === b.page;
@@ -88,7 +91,7 @@ export class RecordColumn {
   split(index: number): RecordColumn {
     const rest = new RecordColumn(this.buffer, this.starts.splice(index));
     const cut = rest.starts[0];
-    rest.pack(this.buffer.end);
+    rest.pack(this.buffer.end + SLACK_BYTES);
     if (this.isPacked) this.buffer = new ByteWriter(this.buffer.bytes.subarray(0, cut));
     else this.pack();
     return rest;

@@ -14,8 +14,11 @@ export const TABLE = 0;
 /** A longer record gets a page to itself, so that it is not copied whenever a neighbour changes. */
 const LONGEST_RECORD = 2048;
 
+/** A smaller tree keeps in the cache the leaves that appends have filled. */
+const APPENDS_BEFORE_BULK = 65_536;
+
 const NEW_LEAF_WEIGHT = 700;
-const NUMBER_WEIGHT = 32;
+const NUMBER_WEIGHT = 20;
 
 export class Tree extends TreeReader {
   /** Whether it has changed since its root was last put away. */
@@ -55,7 +58,8 @@ export class Tree extends TreeReader {
     if (attachment !== null || leaf.attachments !== null) this.attach(leaf, index, attachment);
     if (isSame) return false;
     const wasAppended = found < 0 && this.fingerIsLast && index === leaf.size - 1;
-    if (leaf.isOverfull(wasAppended)) this.splitLeaf(leaf, wasAppended);
+    // Nothing had to move for an overwrite either, so that does not cut a long leaf short.
+    if (leaf.isOverfull(wasAppended || found >= 0)) this.splitLeaf(leaf, wasAppended);
     return true;
   }
 
@@ -182,6 +186,7 @@ export class Tree extends TreeReader {
     if (wasAppended && !leaf.hasDirtyAttachment()) {
       this.pager.store(leaf);
       parent.childWritten(parent.count - 2, leaf);
+      if (this.size > APPENDS_BEFORE_BULK) this.pager.cache.dismiss(leaf);
     }
     if (parent.isOverfull()) this.splitBranch(parent, wasAppended);
   }
