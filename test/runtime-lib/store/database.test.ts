@@ -11,7 +11,7 @@ function begin(database: Database, table = tableOn(database, 50_000), snapshot =
 
 function fill(table: NodeTable, id: number, count: number, value: number) {
   for (let key = 0; key < count; key++) {
-    if (table.isOverBudget) table.relieve();
+    if (table.needsRelief) table.relieve();
     table.collection(id)!.put(key, key === 0 ? value : Math.sin(key + value));
   }
 }

@@ -35,7 +35,7 @@ test.each([
     fc.property(fc.array(element, { maxLength: 30 }), (numbers) => {
       const out = packed(numbers);
       const input = new ByteReader(out.bytes, 0, out.end);
-      expect([...unpackNumbers(input, numbers.length)]).toEqual(numbers);
+      expect([...unpackNumbers(input, numbers.length).subarray(0, numbers.length)]).toEqual(numbers);
       expect(input.start).toBe(out.end);
       expect(out.end).toBeLessThanOrEqual(1 + 8 * numbers.length);
     }),

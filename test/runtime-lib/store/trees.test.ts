@@ -65,7 +65,7 @@ test.each(Object.keys(KEY_KINDS))("a tree with %s as keys follows a model under 
     for (let burst = 0; burst < 3; burst++) {
       const [action, stride, valueKind] = [random(20), [1, 1, -1, 37][random(4)], random(4)];
       for (let left = random(span / 2), n = random(span); left > 0; left--, n = (n + stride + span) % span) {
-        if (table.isOverBudget) table.relieve();
+        if (table.needsRelief) table.relieve();
         const tree = table.collection(id)!;
         if (action < 7) {
           if (tree.remove(keyOf(n)) !== model.delete(keyOf(n))) throw new Error(`wrong answer for ${n}`);
