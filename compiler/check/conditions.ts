@@ -2,7 +2,7 @@
 import { BOOL, isDynamic, isNumber, quoted, same, type Type, upcast, withNulls } from "../names/types.ts";
 import type * as syntax from "../syntax/tree.ts";
 import type { Body } from "./body.ts";
-import { boolLiteral, helper, invalid, isInvalid, not, OPAQUE, operator, property } from "./build.ts";
+import { boolLiteral, converted, helper, invalid, isInvalid, not, OPAQUE, operator, property } from "./build.ts";
 import { coerce, fit, toAny } from "./convert.ts";
 import { expression } from "./expressions.ts";
 import { Flow } from "./flow.ts";
@@ -24,7 +24,7 @@ export function isCondition(node: syntax.Expression): boolean {
 export function condition(body: Body, node: syntax.Expression): Condition {
   if (node.kind === "parentheses") return condition(body, node.inner);
   if (node.kind === "is") return typeTest(body, node);
-  if (node.kind === "unary" && node.operator === "!") return negated(condition(body, node.operand));
+  if (node.kind === "unary" && node.operator === "!") return negated(notConstant(condition(body, node.operand)));
   if (node.kind === "binary" && (node.operator === "&&" || node.operator === "||"))
     return logic(body, node, node.operator);
   if (node.kind === "binary" && (node.operator === "==" || node.operator === "!=")) return equality(body, node);
@@ -53,6 +53,15 @@ function negated({ value, whenTrue, whenFalse }: Condition): Condition {
   return { value: not(value), whenTrue: whenFalse, whenFalse: whenTrue };
 }
 
+/** TypeScript does not see that `!false` is constant, and would miss a `return` after `while (!false)`. */
+function notConstant({ value, whenTrue, whenFalse }: Condition): Condition {
+  return {
+    value,
+    whenTrue: whenTrue.reachable ? whenTrue : whenFalse,
+    whenFalse: whenFalse.reachable ? whenFalse : whenTrue,
+  };
+}
+
 function logic(body: Body, node: syntax.BinaryExpression, name: "&&" | "||"): Condition {
   const left = condition(body, node.left);
   body.flow = name === "&&" ? left.whenTrue : left.whenFalse;
@@ -65,15 +74,31 @@ function logic(body: Body, node: syntax.BinaryExpression, name: "&&" | "||"): Co
 }
 
 function equality(body: Body, node: syntax.BinaryExpression): Condition {
-  const left = expression(body, node.left);
-  const right = expression(body, node.right);
+  const left = unpinned(body, node.left);
+  const right = unpinned(body, node.right);
   const tested = node.right.kind === "null" ? node.left : node.left.kind === "null" ? node.right : undefined;
   const equal = {
     value: isInvalid(left, right) ? boolLiteral(false, node) : equals(body, left, right, node),
-    whenTrue: body.flow,
+    whenTrue: pin(body, node.right, right, left, pin(body, node.left, left, right, body.flow)),
     whenFalse: tested ? assumePresent(body, tested) : body.flow,
   };
   return node.operator === "==" ? equal : negated(equal);
+}
+
+function unpinned(body: Body, node: syntax.Expression): Expression {
+  const value = expression(body, node);
+  return body.flow.get(body.pathOf(node))?.pinned === "literal" ? converted("view", value, value.type) : value;
+}
+
+/** The flow in which `value`, which `node` gives, has been found equal to `other`. */
+function pin(body: Body, node: syntax.Expression, value: Expression, other: Expression, flow: Flow): Flow {
+  if (other.kind !== "literal") return flow;
+  const path = body.pathOf(node);
+  return flow.with(path, {
+    nulls: value.type.nulls,
+    ...flow.get(path),
+    pinned: other.value === null ? "null" : "literal",
+  });
 }
 
 /** The property that values of a kind are equal by, where `===` on the values themselves would not do. */
@@ -99,7 +124,7 @@ function equals(body: Body, left: Expression, right: Expression, node: syntax.Bi
   const key = a.kind === b.kind ? IDENTITY_KEYS[a.kind] : undefined;
   if (key && present) return operator("===", property(left, key, OPAQUE), property(right, key, OPAQUE));
   // TypeScript refuses `===` between two literals that differ.
-  const bothLiterals = left.kind === "literal" && right.kind === "literal";
+  const bothLiterals = [left, right].every(({ kind }) => kind === "literal" || kind === "template");
   const comparable = same(a, b) || (isNumber(a) && isNumber(b) && [left, right].some(isSmallLiteral));
   if (comparable && COMPARED_DIRECTLY.has(a.kind) && !bothLiterals) return operator("===", left, right);
   if (neverEqual(a, b)) {
@@ -156,7 +181,15 @@ function typeTest(body: Body, node: syntax.TypeTest): Condition {
   if (!narrower || tested.nulls === "maybe") {
     const value = helper("is", [toAny(operand), body.descriptor(tested, node)], BOOL, node);
     const path = tested.nulls === "maybe" ? undefined : body.pathOf(node.operand);
-    return { value, whenTrue: flow.with(path, { ...flow.get(path), nulls: "never", asserted: true }), whenFalse: flow };
+    // A test that can never pass is no fault, and nor is what its branch then does with the value.
+    const impossible = neverEqual(operand.type, tested);
+    const fact = {
+      nulls: "never",
+      type: impossible ? tested : flow.get(path)?.type,
+      asserted: true,
+      impossible,
+    } as const;
+    return { value, whenTrue: flow.with(path, fact), whenFalse: flow };
   }
   // TypeScript narrows by `instanceof` too, but knows nothing of type arguments, nor of a value that it sees cast.
   const asserted = narrower.args.length > 0 || operand.kind !== "local";

@@ -7,6 +7,10 @@ export interface Fact {
   readonly type?: Type;
   /** TypeScript's own narrowing does not find this, so the generated code has to say it. */
   readonly asserted?: boolean;
+  /** TypeScript knows its very value, and would refuse code that allows for another. GCL does not mind. */
+  readonly pinned?: "null" | "literal";
+  /** `type` is what a test asked for that can never pass. */
+  readonly impossible?: boolean;
 }
 
 /**
@@ -56,12 +60,13 @@ export class Flow {
     return [...other.facts].every(([path, theirs]) => {
       const mine = this.facts.get(path);
       const merged = mine && mergeFacts(theirs, mine);
-      return merged?.nulls === theirs.nulls && merged.type === theirs.type && !merged.asserted === !theirs.asserted;
+      const sameDoubts = merged?.nulls === theirs.nulls && !merged.asserted === !theirs.asserted;
+      return sameDoubts && merged.type === theirs.type && !merged.pinned === !theirs.pinned;
     });
   }
 }
 
 function mergeFacts(a: Fact, b: Fact): Fact {
   const type = a.type && b.type && sameBase(a.type, b.type) ? a.type : undefined;
-  return { nulls: weaker(a.nulls, b.nulls), type, asserted: a.asserted || b.asserted };
+  return { nulls: weaker(a.nulls, b.nulls), type, asserted: a.asserted || b.asserted, pinned: a.pinned && b.pinned };
 }

@@ -81,6 +81,7 @@ function localPlace(body: Body, variable: Variable, span: Span): Place {
       const value = fitLocal(body, given, variable.annotation, variable.name);
       body.inference.assign(variable.declaration, variable.type, value.type);
       const held = holdInLocal(body, variable, value);
+      if (given.type.kind === "null") body.write(pathOfVariable(variable), { nulls: value.type.nulls, pinned: "null" });
       // A parameter keeps its declared type in TypeScript, where callers see it.
       const hidesNull =
         variable.role === "parameter" && variable.annotation?.nulls === "never" && held.type.nulls !== "never";

@@ -89,7 +89,9 @@ export function readLocal(body: Body, variable: Variable, span: Span): Expressio
   if (!fact) return value;
   const type = withNulls(fact.type ?? variable.type, stronger(variable.type.nulls, fact.nulls));
   if (fact.type?.kind === "float") return converted("assert", coerce(value, type), type);
-  if (fact.type && (fact.asserted || isDynamic(variable.type))) return converted("view", value, type);
+  if (fact.impossible) return converted("view", { ...value, type }, type);
+  if (fact.pinned === "null" || (fact.type && (fact.asserted || isDynamic(variable.type))))
+    return converted("view", value, type);
   const unseen = fact.asserted && type.nulls === "never" && variable.type.nulls !== "never" && !isDynamic(type);
   return unseen ? converted("assert", value, type) : { ...value, type };
 }

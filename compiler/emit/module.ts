@@ -15,7 +15,7 @@ import { type ClassStructure, classStructure } from "./classes.ts";
 import { Frame } from "./frame.ts";
 import { docsOf, functionStructure } from "./functions.ts";
 import { braces, mark } from "./layout.ts";
-import { exportName, quote, typeName, variableName } from "./names.ts";
+import { CONSTRUCTOR_PARAMETERS, exportName, quote, typeName, variableName } from "./names.ts";
 import { type Exported, Output } from "./output.ts";
 import { classPiece, constantPiece, functionPiece, type GeneratedFile, type Piece, printFile } from "./print.ts";
 import { standalone } from "./statements.ts";
@@ -125,8 +125,7 @@ function namesInside({ localNames }: CheckedProgram, module: ModuleSymbol): stri
     member.kind === "type" ? member.parameters : member.kind === "function" ? member.typeParameters : [],
   );
   return [
-    "fields",
-    "type",
+    ...CONSTRUCTOR_PARAMETERS,
     ...[...(localNames.get(module) ?? [])].map(variableName),
     ...parameters.map(({ name }) => typeName(name)),
   ];

@@ -30,6 +30,8 @@ const METHODS = words("constructor __proto__ then toJSON");
 const FIELDS = words(...METHODS, ...Object.getOwnPropertyNames(Object.prototype));
 const STATICS = words(...METHODS, "name length prototype arguments caller");
 
+export const CONSTRUCTOR_PARAMETERS = ["fields", "type"];
+
 export function isIdentifier(name: string): boolean {
   return /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(name);
 }
@@ -68,6 +70,8 @@ export function hasOps({ typeKind }: TypeSymbol): boolean {
 /** What a module exports a declaration as. */
 export function exportName(symbol: TypeSymbol | FunctionSymbol | VariableSymbol): string {
   if (symbol.kind === "function" && symbol.enclosing) return symbol.name.replace(/\W/g, "$");
+  // A field's default may name it, inside a constructor.
+  if (!isBuiltin(symbol) && CONSTRUCTOR_PARAMETERS.includes(symbol.name)) return `${symbol.name}$`;
   if (symbol.kind !== "type") return chosenName(symbol) ?? variableName(symbol.name);
   return (
     chosenName(symbol) ??

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { CheckedProgram } from "../check/typed.ts";
 import { Describer } from "../emit/descriptors.ts";
-import { variableName } from "../emit/names.ts";
+import { CONSTRUCTOR_PARAMETERS, variableName } from "../emit/names.ts";
 import { type Exported, Output } from "../emit/output.ts";
 import { type GeneratedFile, type Piece, printFile } from "../emit/print.ts";
 import { has, type ModuleSymbol, type TypeSymbol } from "../names/symbols.ts";
@@ -26,7 +26,7 @@ export class LibraryOutput extends Output {
     readonly path: string,
     ownNames: readonly string[] = [],
   ) {
-    super(program, new Set(ownNames), ["fields", "type"]);
+    super(program, new Set(ownNames), CONSTRUCTOR_PARAMETERS);
     this.runtimeSource = this.sourceFor("index.ts");
     this.describer = new Describer(program, {
       declared: (symbol) => this.declared(symbol),
