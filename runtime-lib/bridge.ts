@@ -3,6 +3,7 @@
 
 import * as http from "./http-client/service.ts";
 import * as pages from "./store/disk/level-service.ts";
+import { processes } from "./tasks/processes.ts";
 import type { BridgeLink } from "./threads/bridge.ts";
 import { serveBridge } from "./threads/bridge-host.ts";
 
@@ -11,5 +12,6 @@ export function runBridge(data: unknown): void {
   serveBridge(data as BridgeLink, {
     http,
     pages,
+    processes,
   });
 }

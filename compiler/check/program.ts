@@ -53,6 +53,7 @@ export function checkProgram(
   return {
     world,
     usesGraph: bodies.usesGraph,
+    usesThreads: bodies.usesThreads,
     functions: resultsOf(bodies.functions),
     bridges: new Map(unfit.map((method) => [method, bridgeTo(method)])),
     values: resultsOf(bodies.values),
@@ -90,6 +91,7 @@ class Bodies implements Surroundings {
   readonly localNames = new Map<ModuleSymbol, Set<string>>();
   fieldsMayBeNull: boolean;
   usesGraph: boolean;
+  usesThreads = false;
   private readonly queue = new Set<Unit>();
   private readonly givesNull = new Set<FunctionSymbol>();
   private readonly callers = new Map<FunctionSymbol, Set<Unit>>();
@@ -140,6 +142,7 @@ class Bodies implements Surroundings {
 
   called(callee: FunctionSymbol): void {
     if (marked(callee, "leaves_nulls")) this.leavesNulls = true;
+    if (marked(callee, "threaded")) this.usesThreads = true;
   }
 
   declared(local: string, module: ModuleSymbol): void {

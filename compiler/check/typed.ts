@@ -167,6 +167,8 @@ export interface CheckedProgram {
   readonly world: World;
   /** Some object can be in the graph. */
   readonly usesGraph: boolean;
+  /** It calls a library function that is marked `@threaded`. */
+  readonly usesThreads: boolean;
   /** Every function that has code, lambdas too. */
   readonly functions: ReadonlyMap<FunctionSymbol, TypedFunction>;
   /** By implementation: the method that stands between it and an abstract function that it does not fit. */

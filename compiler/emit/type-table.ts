@@ -75,7 +75,7 @@ export class TypeTable {
   }
 
   private programSpec(): string {
-    const { world } = this.program;
+    const { world, usesGraph, usesThreads } = this.program;
     const pragmas = world.projectModules
       .flatMap(({ trees }) => trees[0].pragmas)
       .filter(({ name }) => RUN_TIME_PRAGMAS.includes(name.text))
@@ -85,6 +85,8 @@ export class TypeTable {
       `modules: ${brackets([...this.modules.values()])}`,
       `libraries: ${brackets(librariesNeeded(this.program).map((module) => this.library(module, "$module")))}`,
       ...(pragmas.length > 0 ? [`pragmas: ${brackets(pragmas)}`] : []),
+      ...(usesGraph ? ["usesGraph: true"] : []),
+      ...(usesThreads ? ["usesThreads: true"] : []),
     ]);
   }
 

@@ -12,6 +12,10 @@ export interface ProgramSpec {
   readonly libraries: readonly Module[];
   /** `@library`, `@permission` and `@role` pragmas: the name, then the arguments. */
   readonly pragmas?: readonly (readonly string[])[];
+  /** It declares a module variable, or names a node type. */
+  readonly usesGraph?: boolean;
+  /** It awaits jobs, spawns tasks, or calls something else that needs a second thread. */
+  readonly usesThreads?: boolean;
 }
 
 let current: Program | undefined;
@@ -20,13 +24,22 @@ let current: Program | undefined;
 export class Program {
   readonly dialect: Dialect;
   readonly modules: readonly Module[];
-  readonly libraries: readonly Module[];
+  readonly usesGraph: boolean;
+  readonly usesThreads: boolean;
+  libraries: readonly Module[];
 
   constructor(private readonly spec: ProgramSpec) {
     this.dialect = spec.dialect;
     this.modules = spec.modules;
     this.libraries = spec.libraries;
+    this.usesGraph = spec.usesGraph ?? false;
+    this.usesThreads = spec.usesThreads ?? false;
     current = this;
+  }
+
+  /** Adds a library module that the project need not name, as the server does with `runtime`. */
+  include(library: Module): void {
+    if (!this.libraries.includes(library)) this.libraries = [...this.libraries, library];
   }
 
   /** The project's types, then the libraries'. */

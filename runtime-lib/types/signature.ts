@@ -28,7 +28,7 @@ export interface SignatureSpec {
   /** A library's static function that takes the type it is called on, before its parameters. */
   readonly takesType?: boolean;
   /** The string arguments of `@expose`, `@permission`, `@tag`, `@test`, `@write` and `@json_direct_param`, by name. */
-  readonly annotations?: Readonly<Record<string, readonly string[]>>;
+  readonly annotations?: Readonly<Record<string, readonly string[] | undefined>>;
   readonly doc?: string;
   /** First line and column, last line and column: how a stack frame finds its function. */
   readonly span?: readonly [number, number, number, number];

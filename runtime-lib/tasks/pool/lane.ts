@@ -1,0 +1,110 @@
+// A set of threads, and the line of those who wait for one. Threads are started when they are needed.
+import { Stopped } from "../failure.ts";
+import type { Stopper } from "../stopper.ts";
+import type { WorkerSetup } from "./messages.ts";
+import { Thread, type ThreadOwner } from "./thread.ts";
+
+interface Waiter {
+  readonly stopper: Stopper;
+  resolve(thread: Thread): void;
+  reject(why: unknown): void;
+}
+
+export class Lane implements ThreadOwner {
+  private readonly threads = new Set<Thread>();
+  /** A stack: the thread that ran last has the warmest cache. */
+  private readonly idle: Thread[] = [];
+  private readonly urgent = new Set<Waiter>();
+  private readonly patient = new Set<Waiter>();
+  private starting = 0;
+
+  constructor(
+    private capacity: number,
+    private readonly setup: () => Omit<WorkerSetup, "answers">,
+  ) {}
+
+  /** A thread, to be given back with `release`. Urgent ones are served first. */
+  take(stopper: Stopper, isUrgent: boolean): Promise<Thread> {
+    return new Promise((resolve, reject) => {
+      stopper.throwIfStopped();
+      const line = isUrgent ? this.urgent : this.patient;
+      const waiter = { stopper, resolve, reject };
+      line.add(waiter);
+      stopper.onStop = (why) => {
+        line.delete(waiter);
+        reject(why);
+      };
+      this.dispatch();
+    });
+  }
+
+  release(thread: Thread): void {
+    if (thread.isAlive) this.idle.push(thread);
+    this.dispatch();
+  }
+
+  /** Changes how many threads may work at once. */
+  widen(by: number): void {
+    this.capacity += by;
+    this.dispatch();
+  }
+
+  /** Starts threads ahead of need. */
+  warmUp(count: number): void {
+    while (this.threads.size < Math.min(count, this.capacity)) this.startThread();
+  }
+
+  async close(): Promise<void> {
+    this.capacity = 0;
+    await Promise.all(
+      Array.from(this.threads, (thread) => thread.stop(new Stopped("cancelled", "the program is ending"))),
+    );
+  }
+
+  ready(thread: Thread): void {
+    this.starting--;
+    this.release(thread);
+  }
+
+  gone(thread: Thread, why: Stopped): void {
+    this.threads.delete(thread);
+    if (this.idle.includes(thread)) this.idle.splice(this.idle.indexOf(thread), 1);
+    if (!thread.isReady) {
+      this.starting--;
+      // Otherwise threads that cannot start would be started for ever.
+      this.nextWaiter()?.reject(why);
+    }
+    this.dispatch();
+  }
+
+  private get waiting(): number {
+    return this.urgent.size + this.patient.size;
+  }
+
+  private dispatch(): void {
+    const { threads, idle } = this;
+    while (this.waiting > 0 && idle.length > 0 && threads.size - this.starting - idle.length < this.capacity) {
+      this.nextWaiter()!.resolve(idle.pop()!);
+    }
+    while (this.starting < this.waiting && threads.size < this.capacity) {
+      try {
+        this.startThread();
+      } catch (error) {
+        this.nextWaiter()!.reject(error);
+      }
+    }
+  }
+
+  private startThread(): void {
+    this.threads.add(new Thread(this.setup(), this));
+    this.starting++;
+  }
+
+  private nextWaiter(): Waiter | undefined {
+    const line = this.urgent.size > 0 ? this.urgent : this.patient;
+    const [waiter] = line;
+    line.delete(waiter);
+    if (waiter !== undefined) waiter.stopper.onStop = null;
+    return waiter;
+  }
+}

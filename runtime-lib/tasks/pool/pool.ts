@@ -1,0 +1,148 @@
+// Runs calls on worker threads, each from a snapshot, and commits their work on this one.
+import { enterGraph } from "../../graph/current.ts";
+import type { EmbeddedGraph } from "../../graph/embedded.ts";
+import type { Work } from "../../graph/view.ts";
+import { settings } from "../../host/settings.ts";
+import type { Database } from "../../store/database.ts";
+import type { Snapshot } from "../../store/disk/snapshot.ts";
+import { isConflict, StoreError } from "../../store/errors.ts";
+import { Abort } from "../../values/error.ts";
+import type { Call, Done, Executor } from "../calls.ts";
+import { LONGEST_TIMER_MS } from "../engine.ts";
+import { type Chore, type HostOptions, noEffects, type Services } from "../entry.ts";
+import { Stopped, unpackFailure } from "../failure.ts";
+import { Stopper } from "../stopper.ts";
+import { OrderAttendant } from "./attendant.ts";
+import { Lane } from "./lane.ts";
+import type { CallOutcome, WorkerSetup } from "./messages.ts";
+import type { Thread } from "./thread.ts";
+
+/** No thread gets less cache than this, unless `--cache` itself is less. */
+const SMALLEST_CACHE = 16 << 20;
+
+export interface PoolOptions extends HostOptions {
+  /** How many calls that are not tasks run at once. */
+  readonly foreground: number;
+  readonly buffersOutput: boolean;
+}
+
+/** Whether threads can use the graph: null if so, or else what to tell code that touches it. */
+export async function graphRefusal(graph: EmbeddedGraph): Promise<string | null> {
+  if (!graph.program.usesGraph)
+    return "this program has no graph: it declares no module variable and names no node type";
+  try {
+    await graph.transaction(() => void enterGraph());
+    return null;
+  } catch (error) {
+    return (error as Error).message;
+  }
+}
+
+export class Pool implements Executor {
+  readonly foreground: Lane;
+  private readonly background: Lane;
+  private readonly database: Database | null;
+
+  constructor(
+    graph: EmbeddedGraph,
+    refusal: string | null,
+    private readonly options: PoolOptions,
+    private readonly services: Services,
+  ) {
+    const { data, cache, workers, validityMs, buffersOutput } = options;
+    const setup = (threads: number): Omit<WorkerSetup, "answers"> => ({
+      options: { data, cache, workers, validityMs },
+      settings: { ...settings, dotenv: { ...settings.dotenv } },
+      buffersOutput,
+      graph: refusal ?? graph.link,
+      cacheBytes: Math.max(Math.floor(cache / 2 / threads), Math.min(cache, SMALLEST_CACHE)),
+    });
+    this.database = refusal === null ? graph.database : null;
+    this.foreground = new Lane(options.foreground, () => setup(options.foreground));
+    this.background = new Lane(workers, () => setup(workers));
+  }
+
+  async execute<I, O>(call: Call<I, O>): Promise<Done<O>> {
+    const stopper = call.stopper ?? new Stopper();
+    try {
+      return await this.attempt(call, stopper, false).catch((error) => {
+        if (!isConflict(error)) throw error;
+        return this.attempt(call, stopper, true);
+      });
+    } catch (error) {
+      throw error instanceof StoreError ? new Abort(error.message) : error;
+    }
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.foreground.close(), this.background.close()]);
+  }
+
+  /**
+   * An exclusive attempt holds up all other commits, so it cannot lose. A request takes that right before it takes a
+   * thread, so that readers are not left without threads. A task takes its thread first, since one may be hours away.
+   */
+  private async attempt<I, O>(call: Call<I, O>, stopper: Stopper, isExclusive: boolean): Promise<Done<O>> {
+    const { database } = this;
+    const lane = call.isTask ? this.background : this.foreground;
+    const putOff = isExclusive ? new Set<Chore>() : undefined;
+    let snapshot: Snapshot | null = null;
+    let thread: Thread | null = null;
+    let outcome: CallOutcome;
+    try {
+      if (isExclusive && !call.isTask) snapshot = await database!.beginExclusive();
+      thread = await lane.take(stopper, isExclusive);
+      snapshot ??= isExclusive ? await database!.beginExclusive() : (database?.begin() ?? null);
+      outcome = await this.runOn(thread, call, snapshot, stopper, putOff);
+      if ("failure" in outcome) throw unpackFailure(outcome.failure);
+      stopper.throwIfStopped();
+    } catch (error) {
+      if (thread !== null) lane.release(thread);
+      if (snapshot !== null) await this.discard(snapshot);
+      throw error;
+    }
+    const { output, work, effects = noEffects() } = outcome;
+    const droppedWrites = call.dropsWrites === true && Boolean(work?.changes);
+    // The commit is staged at once, so the thread's next call starts from it, and shares its write to the disk.
+    const committed = snapshot && (droppedWrites ? this.discard(snapshot) : this.commit(snapshot, work, stopper));
+    lane.release(thread);
+    await committed;
+    for (const chore of putOff ?? []) await this.services.maintain(chore);
+    return { output: output as O, effects, droppedWrites };
+  }
+
+  private async runOn<I, O>(
+    thread: Thread,
+    { routine, input, actor, name, timeoutMs, onState }: Call<I, O>,
+    snapshot: Snapshot | null,
+    stopper: Stopper,
+    putOff: Set<Chore> | undefined,
+  ): Promise<CallOutcome> {
+    const { services, background: lane, options } = this;
+    const attendant = new OrderAttendant({ services, lane, workers: options.workers, putOff }, onState);
+    const stop = (): void =>
+      stopper.stop(new Stopped("timeout", `timeout: \`${name}\` ran for more than ${timeoutMs! / 1000} s`));
+    const timer = timeoutMs ? setTimeout(stop, Math.min(timeoutMs, LONGEST_TIMER_MS)) : undefined;
+    onState?.("running");
+    try {
+      return await thread.run({ kind: "call", routine: routine.name, input, actor, snapshot }, attendant, stopper);
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  private async commit(snapshot: Snapshot, work: Work | undefined, stopper: Stopper): Promise<void> {
+    stopper.isTooLate = true;
+    try {
+      await this.database!.commit(snapshot, work?.changes ?? null, work?.hadChildren);
+    } finally {
+      stopper.isTooLate = false;
+    }
+  }
+
+  /** Even an error must not show what is not on disk yet. */
+  private async discard(snapshot: Snapshot): Promise<void> {
+    await this.database!.abort(snapshot);
+    await this.database!.durability(snapshot.version);
+  }
+}
