@@ -1,8 +1,6 @@
-import { formatTime } from "../../calendar/format.ts";
 import { writeOutput } from "../../host/output.ts";
-import { type LogLevel, logs, settings } from "../../host/settings.ts";
-import { indentedText, nestedText, text } from "../../text/text.ts";
-import { nowInMicroseconds } from "./now.ts";
+import { indentedText, text } from "../../text/text.ts";
+import { writeLog } from "./log.ts";
 
 export function print(value: unknown): void {
   writeOutput(text(value));
@@ -34,11 +32,4 @@ export function perf(value: unknown, caller?: string): void {
 
 export function trace(value: unknown, caller?: string): void {
   writeLog("trace", value, caller);
-}
-
-/** A call through a function value has no `caller`, and its level has not been tested. */
-function writeLog(level: LogLevel, value: unknown, caller = "-"): void {
-  if (!logs(level)) return;
-  const time = formatTime(nowInMicroseconds(), "%FT%T.%f%:z", settings.zone);
-  writeOutput(`${level.toUpperCase()} ${time} ${settings.userId}/${settings.taskId} ${caller} ${nestedText(value)}\n`);
 }
