@@ -1,10 +1,10 @@
 // `gclc/runtime`: what generated code imports. Each library module is `gclc/runtime/<module>`.
 export * as dynamic from "./dynamic/index.ts";
 export { unshared } from "./graph/cell.ts";
-export { type Graph, type OpenOptions, openGraph } from "./graph/open.ts";
 export { type Variable, variable } from "./graph/variables.ts";
 export { enterAt, leaveAt } from "./host/at.ts";
 export { logs } from "./host/settings.ts";
+export { type Graph, type OpenOptions, openGraph } from "./launcher/open.ts";
 export { floatText } from "./text/scalars.ts";
 export { text } from "./text/text.ts";
 export { Module } from "./types/module.ts";

@@ -2,8 +2,10 @@ import type { Program } from "../types/program.ts";
 import { backup, defrag, restore, stats, verify } from "./admin.ts";
 import type { Options } from "./options.ts";
 import { run } from "./run.ts";
+import { serve } from "./serve.ts";
 import { test } from "./test.ts";
 import type { CommandName } from "./usage.ts";
+import { token, user } from "./users.ts";
 
 export interface Invocation {
   readonly program: Program;
@@ -18,4 +20,15 @@ export interface Invocation {
 export type Command = (invocation: Invocation) => Promise<number>;
 
 /** A new command gets a line here, and one in `COMMAND_USAGE`. */
-export const COMMANDS: Readonly<Record<CommandName, Command>> = { run, test, backup, restore, verify, stats, defrag };
+export const COMMANDS: Readonly<Record<CommandName, Command>> = {
+  run,
+  serve,
+  test,
+  user,
+  token,
+  backup,
+  restore,
+  verify,
+  stats,
+  defrag,
+};

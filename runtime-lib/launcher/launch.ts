@@ -3,6 +3,7 @@ import { fstatSync } from "node:fs";
 import { runBridge } from "../bridge.ts";
 import { bufferOutput, flushOutput, OutputClosed, writeError, writeOutput } from "../host/output.ts";
 import { settings } from "../host/settings.ts";
+import { POOL_ROLE } from "../tasks/pool/messages.ts";
 import { suggest } from "../text/suggest.ts";
 import { BRIDGE_ROLE } from "../threads/bridge.ts";
 import { assignment, setWorkerScript } from "../threads/workers.ts";
@@ -11,6 +12,7 @@ import { COMMANDS } from "./commands.ts";
 import { readDotenv } from "./dotenv.ts";
 import { describeFailure } from "./failure.ts";
 import { optionsHelp, resolveOptions, splitCommandLine } from "./options.ts";
+import { joinPool } from "./routines.ts";
 import { COMMAND_USAGE, type CommandName, helpColumns, UsageError } from "./usage.ts";
 
 const FAILED = 1;
@@ -26,6 +28,7 @@ export async function launch(program: Program): Promise<void> {
   setWorkerScript(new URL(import.meta.url));
   const given = assignment();
   if (given?.role === BRIDGE_ROLE) return runBridge(given.data);
+  if (given?.role === POOL_ROLE) return joinPool(program, given.data);
   const code = await execute(program, process.argv.slice(2)).catch(report);
   process.exit(tryToWrite(flushOutput) ? code : code || FAILED);
 }

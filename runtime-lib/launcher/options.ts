@@ -1,6 +1,8 @@
 // The one table of options. Each is a flag `--max-body`, and `GREYCAT_MAX_BODY` in the environment or in `.env`.
+import { availableParallelism } from "node:os";
 import { LOG_LEVELS, type LogLevel } from "../host/settings.ts";
 import { readBytes } from "../host/sizes.ts";
+import { parseDuration } from "../parsing/durations.ts";
 import { suggest } from "../text/suggest.ts";
 import { helpColumns, UsageError } from "./usage.ts";
 
@@ -15,6 +17,8 @@ interface Option<T> {
   /** Gives `undefined` for a text that is not what it `expects`. */
   readonly read: (text: string) => T | undefined;
 }
+
+const MAX_WORKERS = 1024;
 
 const OPTIONS = {
   data: {
@@ -31,6 +35,14 @@ const OPTIONS = {
     expects: "a size such as 256M or 2G",
     read: readBytes,
   },
+  workers: {
+    value: "count",
+    summary: "how many jobs and tasks run at once, and how many requests",
+    default: "all",
+    expects: `a number from 1 to ${MAX_WORKERS}, or all for one on each CPU`,
+    read: (text: string): number | undefined =>
+      text === "all" ? availableParallelism() : readWhole(text, 1, MAX_WORKERS),
+  },
   tz: {
     value: "zone",
     summary: "the time zone of dates that name none",
@@ -44,6 +56,69 @@ const OPTIONS = {
     default: "info",
     expects: `one of ${LOG_LEVELS.join(", ")}`,
     read: (text: string): LogLevel | undefined => LOG_LEVELS.find((level) => level === text.toLowerCase()),
+  },
+  user: {
+    value: "name",
+    summary: "the user that the command acts as; for serve, every request does",
+    default: "",
+    expects: "a user's name or id",
+    read: (text: string): string => text,
+  },
+  host: {
+    value: "address",
+    summary: "where the server listens",
+    default: "127.0.0.1",
+    expects: "an address or a host name",
+    read: (text: string): string | undefined => text.replace(/^\[(.*)\]$/, "$1") || undefined,
+  },
+  port: {
+    value: "number",
+    summary: "the server's port; 0 picks a free one",
+    default: "8080",
+    expects: "a number from 0 to 65535",
+    read: (text: string): number | undefined => readWhole(text, 0, 65535),
+  },
+  timeout: {
+    value: "duration",
+    summary: "how long a request may run; 0 for no limit",
+    default: "30s",
+    expects: "a duration such as 30s or 5min, or 0",
+    read: (text: string): number | undefined => (/^0+[a-z_]*$/.test(text) ? 0 : readMilliseconds(text)),
+  },
+  validity: {
+    value: "duration",
+    summary: "how long a new token lasts",
+    default: "1day",
+    expects: "a duration such as 12hour or 30day",
+    read: readMilliseconds,
+  },
+  "max-body": {
+    value: "size",
+    summary: "the largest body of a call",
+    default: "16M",
+    expects: "a size such as 512K or 16M",
+    read: readBytes,
+  },
+  "max-upload": {
+    value: "size",
+    summary: "the largest file that a user may upload",
+    default: "4G",
+    expects: "a size such as 100M or 4G",
+    read: readBytes,
+  },
+  webroot: {
+    value: "folder",
+    summary: "the static files that anyone may read",
+    default: "webroot",
+    expects: "the name of a folder",
+    read: (text: string): string | undefined => text || undefined,
+  },
+  origins: {
+    value: "list",
+    summary: "the other sites that may call the server",
+    default: "",
+    expects: "origins such as https://a.example, with commas between them",
+    read: readOrigins,
   },
 } satisfies Record<string, Option<unknown>>;
 
@@ -110,9 +185,25 @@ export function resolveOptions(flags: CommandLine["flags"], environment: Variabl
 
 export function optionsHelp(): string {
   const rows = Object.entries<Option<unknown>>(OPTIONS).map(
-    ([name, option]) => [`--${name} <${option.value}>`, `${option.summary} (default: ${option.default})`] as const,
+    ([name, option]) =>
+      [`--${name} <${option.value}>`, option.summary + (option.default && ` (default: ${option.default})`)] as const,
   );
   return `Options of the program, each also GREYCAT_<NAME> in the environment or in .env:\n${helpColumns(rows)}`;
+}
+
+function readWhole(text: string, min: number, max: number): number | undefined {
+  return /^\d+$/.test(text) && Number(text) >= min && Number(text) <= max ? Number(text) : undefined;
+}
+
+function readMilliseconds(text: string): number | undefined {
+  const us = parseDuration(text);
+  return us !== undefined && us > 0 ? Number(us) / 1000 : undefined;
+}
+
+function readOrigins(text: string): string[] | undefined {
+  const given = text.split(",").flatMap((each) => each.trim() || []);
+  const isOrigin = (each: string): boolean => /^https?:\/\/[^/*]+\/?$/i.test(each) && URL.canParse(each);
+  return given.every(isOrigin) ? given.map((each) => new URL(each).origin) : undefined;
 }
 
 function readZone(text: string): string | undefined {

@@ -1,14 +1,13 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import path from "node:path";
-import { callDeclared } from "../dynamic/calls.ts";
 import { OutputClosed, writeOutput } from "../host/output.ts";
 import { suggest } from "../text/suggest.ts";
 import type { Module } from "../types/module.ts";
 import type { Program } from "../types/program.ts";
 import type { Signature } from "../types/signature.ts";
 import type { Invocation } from "./commands.ts";
+import { type Runner, withRunner } from "./engine.ts";
 import { describeFailure } from "./failure.ts";
-import { type Transact, withGraph } from "./graph.ts";
 import { UsageError } from "./usage.ts";
 
 /** `test [name]`. Whatever `--data` says, the graph is a new one in a temporary folder. */
@@ -17,13 +16,13 @@ export async function test(invocation: Invocation): Promise<number> {
   const tests = selectTests(program, operands);
   const scratch = mkdtempSync(path.join(process.getBuiltinModule("node:os").tmpdir(), "gclc-graph-"));
   try {
-    return await withGraph(
+    return await withRunner(
       { ...invocation, options: { ...options, data: path.join(scratch, "gcdata") } },
-      async (transact) => {
-        const runner = new TestRunner(transact);
-        for (const module of program.modules) await runner.runModule(module, tests);
-        writeOutput(`${runner.passed} passed, ${runner.failed} failed\n`);
-        return runner.failed === 0 ? 0 : 1;
+      async (runner) => {
+        const suite = new Suite(runner);
+        for (const module of program.modules) await suite.runModule(module, tests);
+        writeOutput(`${suite.passed} passed, ${suite.failed} failed\n`);
+        return suite.failed === 0 ? 0 : 1;
       },
     );
   } finally {
@@ -50,11 +49,11 @@ function selectTests(program: Program, names: readonly string[]): Signature[] {
   return wanted.length === 0 ? tests : tests.filter((each) => namesOf(each).some((name) => wanted.includes(name)));
 }
 
-class TestRunner {
+class Suite {
   passed = 0;
   failed = 0;
 
-  constructor(private readonly transact: Transact) {}
+  constructor(private readonly runner: Runner) {}
 
   async runModule(module: Module, selected: readonly Signature[]): Promise<void> {
     const tests = selected.filter((each) => each.module === module);
@@ -74,11 +73,13 @@ class TestRunner {
     if (!(await this.succeeds(hook("teardown")))) this.failed++;
   }
 
-  /** Runs a function, if there is one, as a transaction, and reports it if it fails. */
+  /** Runs a function, if there is one, as a transaction, and reports it if it or one of its tasks fails. */
   private async succeeds(signature: Signature | undefined): Promise<boolean> {
     if (signature === undefined) return true;
     try {
-      await this.transact(() => void callDeclared(signature, []));
+      await this.runner.call({ name: signature.qualifiedName, texts: [] });
+      const failures = await this.runner.finishTasks();
+      if (failures.length > 0) throw failures[0];
       return true;
     } catch (error) {
       if (error instanceof OutputClosed) throw error;
