@@ -1,6 +1,7 @@
 // All generated files of a project.
 import type { CheckedProgram } from "../check/typed.ts";
 import type { FunctionSymbol, ModuleSymbol } from "../names/symbols.ts";
+import { clientFiles } from "./client/client.ts";
 import { Imports } from "./imports.ts";
 import { ModuleOutput, moduleSource } from "./module.ts";
 import { quote, variableName } from "./names.ts";
@@ -18,7 +19,7 @@ export function emitProject(program: CheckedProgram): GeneratedFile[] {
     modules.map((module) => [moduleSource(module), new ModuleOutput(program, module, functions.get(module)!, table)]),
   );
   const files = [...outputs.values()].map((output) => output.file((other) => loadedBy(other, outputs).has(output)));
-  return [indexFile(modules), table.file((module) => functions.get(module)!), ...files];
+  return [indexFile(modules), table.file((module) => functions.get(module)!), ...files, ...clientFiles(program)];
 }
 
 /** The modules that loading this one loads. */
