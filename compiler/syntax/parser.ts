@@ -130,7 +130,8 @@ export class Parser {
     const { text, startsLine } = this.token;
     if (!RESERVED_WORDS.has(text)) return this.word(what);
     if (startsLine) this.expected(what);
-    this.fail(this.token, `\`${text}\` is a keyword, and cannot be ${what}`, "choose another name");
+    this.error(this.token, `\`${text}\` is a keyword, and cannot be ${what}`, "choose another name");
+    return this.word(what);
   }
 
   /** Items up to and including `close`. The last item may be followed by a separator too. */

@@ -175,8 +175,11 @@ function parseCondition(parser: Parser): Expression {
 
 /** The block of a branch or a loop. */
 export function parseBody(parser: Parser): Block {
-  if (!parser.at("{")) parser.expected("`{`", "put the body in braces, even if it is one statement");
-  return parseBlock(parser);
+  if (parser.at("{")) return parseBlock(parser);
+  const first = parser.token;
+  if (first.kind !== "name") parser.expected("`{`");
+  parser.error(first, "a body stands in braces, even if it is one statement", "write `{ … }` around it");
+  return { kind: "block", statements: [parser.nested(() => parseStatement(parser))], ...parser.spanFrom(first) };
 }
 
 /** Reads an `else if` chain in a loop, so that it may be longer than blocks may nest. */

@@ -10,7 +10,7 @@ test.each([
   ["try {} catch {} finally { f(); }", "17 GCL has no `finally`"],
   ["if (a === b) { f(); } else { g(); }", "7 GCL has no `===`"],
   ["if a > b { f(); } else { g(); }", "4 expected `(`, found `a`"],
-  ["if (a) return 1;", "8 expected `{`, found `return`"],
+  ["if (a) return 1; else { f(); }", "8 a body stands in braces, even if it is one statement"],
   ["if (f(a) { g(); }", "10 expected `)`, found `{`"],
   ["for (x in xs) { f(); }", "6 a `for` over a collection names a key and a value"],
   ["for (var i = ; i < 3; i++) { f(); }", "14 expected a value, found `;`"],
