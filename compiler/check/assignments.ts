@@ -26,7 +26,9 @@ function sequence(first: Expression, last: Expression): Expression {
 function assignIfNull(body: Body, place: Place, node: syntax.AssignExpression, used: boolean): Expression {
   const current = place.read();
   const path = body.pathOf(node.target);
-  const skipped = body.flow.with(path, { ...body.flow.get(path), nulls: "never" });
+  const known = body.flow.get(path);
+  const skipped = body.flow.with(path, { ...known, nulls: "never", asserted: known?.asserted || !!known?.pinned });
+  body.flow = body.flow.with(path, { nulls: current.type.nulls, pinned: "type" });
   const written = write(place, expression(body, node.value, place.type), used);
   body.flow = body.flow.merge(skipped);
   if (isInvalid(current, written)) return invalid(node);

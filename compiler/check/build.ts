@@ -77,6 +77,10 @@ export function converted(how: Conversion["how"], operand: Expression, type: Typ
   return { kind: "convert", how, operand, type, span: operand.span };
 }
 
+export function unconverted(value: Expression): Expression {
+  return value.kind === "convert" ? unconverted(value.operand) : value;
+}
+
 export function temporary(name: string, value: Expression): Local {
   return { name, role: "temporary", type: value.type, shadows: false, values: [value] };
 }

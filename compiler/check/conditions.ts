@@ -1,11 +1,22 @@
 // Expressions that tell something about other values: tests, and the logic that combines them.
 import { BOOL, isDynamic, isNumber, quoted, same, type Type, upcast, withNulls } from "../names/types.ts";
 import type * as syntax from "../syntax/tree.ts";
-import type { Body } from "./body.ts";
-import { boolLiteral, converted, helper, invalid, isInvalid, not, OPAQUE, operator, property } from "./build.ts";
+import { type Body, isVariable, pathOfVariable } from "./body.ts";
+import {
+  boolLiteral,
+  converted,
+  helper,
+  invalid,
+  isInvalid,
+  not,
+  OPAQUE,
+  operator,
+  property,
+  unconverted,
+} from "./build.ts";
 import { coerce, fit, toAny } from "./convert.ts";
 import { expression } from "./expressions.ts";
-import { Flow } from "./flow.ts";
+import { type Fact, Flow } from "./flow.ts";
 import type { Expression } from "./typed.ts";
 
 export interface Condition {
@@ -87,18 +98,21 @@ function equality(body: Body, node: syntax.BinaryExpression): Condition {
 
 function unpinned(body: Body, node: syntax.Expression): Expression {
   const value = expression(body, node);
-  return body.flow.get(body.pathOf(node))?.pinned === "literal" ? converted("view", value, value.type) : value;
+  return body.flow.get(body.pathOf(node))?.pinned === "value" ? converted("view", value, value.type) : value;
 }
 
 /** The flow in which `value`, which `node` gives, has been found equal to `other`. */
 function pin(body: Body, node: syntax.Expression, value: Expression, other: Expression, flow: Flow): Flow {
   if (other.kind !== "literal") return flow;
-  const path = body.pathOf(node);
-  return flow.with(path, {
-    nulls: value.type.nulls,
-    ...flow.get(path),
-    pinned: other.value === null ? "null" : "literal",
-  });
+  const path = body.pathOf(node) ?? pathOfValue(unconverted(value));
+  const known = flow.get(path);
+  const pinned = other.value === null ? "type" : (known?.pinned ?? "value");
+  return flow.with(path, { nulls: value.type.nulls, ...known, pinned });
+}
+
+/** What needs no code leaves TypeScript a bare local, as `a ?? b` does where `a` is never null. */
+function pathOfValue(value: Expression): string | undefined {
+  return value.kind === "local" && isVariable(value.local) ? pathOfVariable(value.local) : undefined;
 }
 
 /** The property that values of a kind are equal by, where `===` on the values themselves would not do. */
@@ -124,7 +138,7 @@ function equals(body: Body, left: Expression, right: Expression, node: syntax.Bi
   const key = a.kind === b.kind ? IDENTITY_KEYS[a.kind] : undefined;
   if (key && present) return operator("===", property(left, key, OPAQUE), property(right, key, OPAQUE));
   // TypeScript refuses `===` between two literals that differ.
-  const bothLiterals = [left, right].every(({ kind }) => kind === "literal" || kind === "template");
+  const bothLiterals = [left, right].map(unconverted).every(({ kind }) => kind === "literal" || kind === "template");
   const comparable = same(a, b) || (isNumber(a) && isNumber(b) && [left, right].some(isSmallLiteral));
   if (comparable && COMPARED_DIRECTLY.has(a.kind) && !bothLiterals) return operator("===", left, right);
   if (neverEqual(a, b)) {
@@ -158,7 +172,8 @@ function assumePresent(body: Body, node: syntax.Expression): Flow {
   for (let each: syntax.Expression | undefined = node; each; each = objectOf(each)) {
     const path = body.pathOf(each);
     const known = flow.get(path);
-    flow = flow.with(path, { ...known, nulls: "never", asserted: !direct || (known?.type && known.asserted) });
+    const asserted = !direct || known?.pinned === "type" || (known?.type && known.asserted);
+    flow = flow.with(path, { ...known, nulls: "never", asserted });
     direct &&= each.kind === "parentheses" || each.kind === "nonNull";
   }
   return flow;
@@ -178,26 +193,20 @@ function typeTest(body: Body, node: syntax.TypeTest): Condition {
   if (isInvalid(operand) || tested.kind === "error")
     return { value: boolLiteral(false, node), whenTrue: flow, whenFalse: flow };
   const narrower = narrowerType(operand.type, tested);
+  const path = body.pathOf(node.operand);
+  const known = flow.get(path);
   if (!narrower || tested.nulls === "maybe") {
     const value = helper("is", [toAny(operand), body.descriptor(tested, node)], BOOL, node);
-    const path = tested.nulls === "maybe" ? undefined : body.pathOf(node.operand);
     // A test that can never pass is no fault, and nor is what its branch then does with the value.
-    const impossible = neverEqual(operand.type, tested);
-    const fact = {
-      nulls: "never",
-      type: impossible ? tested : flow.get(path)?.type,
-      asserted: true,
-      impossible,
-    } as const;
-    return { value, whenTrue: flow.with(path, fact), whenFalse: flow };
+    const fact: Fact = neverEqual(operand.type, tested)
+      ? { nulls: "never", type: tested, pinned: "type" }
+      : { ...known, nulls: "never", asserted: true };
+    return { value, whenTrue: tested.nulls === "maybe" ? flow : flow.with(path, fact), whenFalse: flow };
   }
   // TypeScript narrows by `instanceof` too, but knows nothing of type arguments, nor of a value that it sees cast.
   const asserted = narrower.args.length > 0 || operand.kind !== "local";
-  const whenTrue = assumePresent(body, node.operand).with(body.pathOf(node.operand), {
-    nulls: "never",
-    type: narrower,
-    asserted,
-  });
+  const fact: Fact = { nulls: "never", type: narrower, asserted, pinned: known?.pinned };
+  const whenTrue = assumePresent(body, node.operand).with(path, fact);
   return { value: { kind: "is", operand, tested, type: BOOL, span: node }, whenTrue, whenFalse: flow };
 }
 

@@ -1,4 +1,5 @@
 // Every place where a value goes from one type to another is decided here.
+import { marked } from "../names/symbols.ts";
 import {
   ANY,
   isDynamic,
@@ -12,7 +13,7 @@ import {
   withNulls,
 } from "../names/types.ts";
 import { type Body, isVariable, pathOfVariable } from "./body.ts";
-import { converted, invalid } from "./build.ts";
+import { converted, invalid, unconverted } from "./build.ts";
 import type { Expression } from "./typed.ts";
 
 /** How a value of one type goes where another is needed, nulls aside; from best to worst. */
@@ -114,7 +115,7 @@ export function retype(value: Expression, type: Type): Expression {
 export function notNull(body: Body, value: Expression, silent = false): Expression {
   const { type, span } = value;
   if (type.nulls === "never") return value;
-  const source = body.source(span);
+  const source = `${isReachedByArrow(value) ? "*" : ""}${body.source(span)}`;
   if (type.kind === "null") {
     body.report.error(span, "null cannot be used here");
     return invalid(span);
@@ -125,6 +126,13 @@ export function notNull(body: Body, value: Expression, silent = false): Expressi
     rememberTested(body, value);
   }
   return { kind: "nonNull", operand: value, source, type: withNulls(type, "never"), span };
+}
+
+/** In `n->x` the content of `n` has no text of its own. */
+function isReachedByArrow(value: Expression): boolean {
+  const call = unconverted(value);
+  if (call.kind !== "call" || !call.receiver || !marked(call.symbol, "deref")) return false;
+  return call.receiver.span.start === call.span.start && call.receiver.span.end === call.span.end;
 }
 
 /** A local that passed the test need not take it again. One that drew a warning does, so that each use has its own. */

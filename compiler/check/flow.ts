@@ -7,10 +7,11 @@ export interface Fact {
   readonly type?: Type;
   /** TypeScript's own narrowing does not find this, so the generated code has to say it. */
   readonly asserted?: boolean;
-  /** TypeScript knows its very value, and would refuse code that allows for another. GCL does not mind. */
-  readonly pinned?: "null" | "literal";
-  /** `type` is what a test asked for that can never pass. */
-  readonly impossible?: boolean;
+  /**
+   * TypeScript knows more of it than the checker does, and would refuse code that GCL does not mind: its very `value`,
+   * which matters only to comparisons, or a `type` such as `null`, `never` or a union, which every read has to cast away.
+   */
+  readonly pinned?: "value" | "type";
 }
 
 /**
@@ -61,12 +62,14 @@ export class Flow {
       const mine = this.facts.get(path);
       const merged = mine && mergeFacts(theirs, mine);
       const sameDoubts = merged?.nulls === theirs.nulls && !merged.asserted === !theirs.asserted;
-      return sameDoubts && merged.type === theirs.type && !merged.pinned === !theirs.pinned;
+      return sameDoubts && merged.type === theirs.type && merged.pinned === theirs.pinned;
     });
   }
 }
 
 function mergeFacts(a: Fact, b: Fact): Fact {
   const type = a.type && b.type && sameBase(a.type, b.type) ? a.type : undefined;
-  return { nulls: weaker(a.nulls, b.nulls), type, asserted: a.asserted || b.asserted, pinned: a.pinned && b.pinned };
+  const isUnion = [a, b].every((fact) => fact.type || fact.pinned === "type") && (!type || a.pinned || b.pinned);
+  const pinned = isUnion ? "type" : a.pinned && b.pinned && "value";
+  return { nulls: weaker(a.nulls, b.nulls), type, asserted: a.asserted || b.asserted, pinned };
 }

@@ -23,6 +23,7 @@ import {
   intLiteral,
   invalid,
   isInvalid,
+  keep,
   method,
   operator,
   property,
@@ -69,7 +70,7 @@ export function arithmetic(
     const numeric = [left, right].every((side) => side.type.numeric || isNumber(side.type));
     return helper(`dynamic.${ARITHMETIC_NAMES[name]}`, [toAny(left), toAny(right)], numeric ? NUMERIC : PRESENT, span);
   }
-  return timeArithmetic(name, left, right, span) ?? refuse(body, name, left, right, span);
+  return timeArithmetic(body, name, left, right, span) ?? refuse(body, name, left, right, span);
 }
 
 function mayBeText({ type }: Expression): boolean {
@@ -97,11 +98,19 @@ function concatenation(body: Body, left: Expression, right: Expression, span: Sp
   return [left, right].some(({ type }) => type.kind === "String") ? converted("view", sum, STRING) : sum;
 }
 
-function timeArithmetic(name: string, left: Expression, right: Expression, span: Span): Expression | undefined {
+function timeArithmetic(
+  body: Body,
+  name: string,
+  left: Expression,
+  right: Expression,
+  span: Span,
+): Expression | undefined {
   const direct = TIME_OPERATIONS[`${left.type.kind} ${name} ${right.type.kind}`];
   if (direct) return method(left, direct[0], [right], direct[1], span);
   const swapped = (name === "+" || name === "*") && TIME_OPERATIONS[`${right.type.kind} ${name} ${left.type.kind}`];
-  return swapped ? share(left, (first) => method(right, swapped[0], [first], swapped[1], span)) : undefined;
+  if (!swapped) return undefined;
+  const evaluateFirst = left.kind === "local" && body.assignedSince(left) ? keep : share;
+  return evaluateFirst(left, (first) => method(right, swapped[0], [first], swapped[1], span));
 }
 
 function refuse(body: Body, name: string, left: Expression, right: Expression, span: Span): Expression {

@@ -60,6 +60,11 @@ function assign(target: Expression, value: Expression): Expression {
   return { kind: "assign", target, value, type: value.type, span: target.span };
 }
 
+/** What is known of a place that has been given a value, and holds it as `held`. */
+function factAfter(held: Expression, given: Expression): Fact {
+  return { nulls: held.type.nulls, pinned: given.type.kind === "null" ? "type" : undefined };
+}
+
 function namedPlace(body: Body, target: syntax.NameExpression | syntax.PathExpression): Place {
   const meaning = meaningOf(body, target, false);
   if (meaning?.kind === "local") return localPlace(body, meaning.variable, target);
@@ -81,7 +86,7 @@ function localPlace(body: Body, variable: Variable, span: Span): Place {
       const value = fitLocal(body, given, variable.annotation, variable.name);
       body.inference.assign(variable.declaration, variable.type, value.type);
       const held = holdInLocal(body, variable, value);
-      if (given.type.kind === "null") body.write(pathOfVariable(variable), { nulls: value.type.nulls, pinned: "null" });
+      if (given.type.kind === "null") body.write(pathOfVariable(variable), factAfter(value, given));
       // A parameter keeps its declared type in TypeScript, where callers see it.
       const hidesNull =
         variable.role === "parameter" && variable.annotation?.nulls === "never" && held.type.nulls !== "never";
@@ -119,7 +124,7 @@ function moduleVariablePlace(body: Body, symbol: VariableSymbol, node: syntax.Ex
     read: () => narrowPath(body, readVariable(body.world, symbol, node), path),
     write(given) {
       const value = convert(body, given, heldType(body.world, symbol), `\`${symbol.name}\``);
-      body.write(path, { nulls: value.type.nulls });
+      body.write(path, factAfter(value, given));
       return assign(readVariable(body.world, symbol, node), value);
     },
   };
@@ -153,7 +158,7 @@ function withField(
       read: () => narrowPath(body, fieldValue(body, object, field, node), body.pathOf(node)),
       write(given) {
         const value = convert(body, given, type, `field \`${field.name}\` of \`${field.owner!.name}\``);
-        body.write(body.pathOf(node), { nulls: value.type.nulls });
+        body.write(body.pathOf(node), factAfter(value, given));
         const target: Expression = { kind: "field", object, symbol: field, type, span: node };
         const held = field.type.parameter ? toSlot(value, object, field.type.parameter) : value;
         return assign(target, mayBeStored ? tellOwner(object, target, held) : held);

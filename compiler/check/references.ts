@@ -89,9 +89,8 @@ export function readLocal(body: Body, variable: Variable, span: Span): Expressio
   if (!fact) return value;
   const type = withNulls(fact.type ?? variable.type, stronger(variable.type.nulls, fact.nulls));
   if (fact.type?.kind === "float") return converted("assert", coerce(value, type), type);
-  if (fact.impossible) return converted("view", { ...value, type }, type);
-  if (fact.pinned === "null" || (fact.type && (fact.asserted || isDynamic(variable.type))))
-    return converted("view", value, type);
+  if (fact.pinned === "type") return converted("view", { ...value, type }, type);
+  if (fact.type && (fact.asserted || isDynamic(variable.type))) return converted("view", value, type);
   const unseen = fact.asserted && type.nulls === "never" && variable.type.nulls !== "never" && !isDynamic(type);
   return unseen ? converted("assert", value, type) : { ...value, type };
 }
@@ -100,7 +99,9 @@ export function readLocal(body: Body, variable: Variable, span: Span): Expressio
 export function narrowPath(body: Body, value: Expression, path: string | undefined): Expression {
   const fact = body.flow.get(path);
   if (!fact) return value;
-  const narrowed = fact.type ? coerce(value, fact.type) : value;
+  const isCast = fact.pinned === "type" && value.kind !== "helper" && value.kind !== "call";
+  const unpinned = isCast ? converted("view", value, value.type) : value;
+  const narrowed = fact.type ? coerce(unpinned, fact.type) : unpinned;
   return retype(narrowed, withNulls(narrowed.type, stronger(value.type.nulls, weaker(fact.nulls, "unsure"))));
 }
 

@@ -8,6 +8,7 @@ import type {
   PropertyDeclarationStructure,
   Scope,
 } from "ts-morph";
+import { unconverted } from "../check/build.ts";
 import { fieldType } from "../check/members.ts";
 import { annotatedTypes, isRequired } from "../check/objects.ts";
 import { heldType } from "../check/references.ts";
@@ -119,7 +120,7 @@ function entries(output: Output, symbol: TypeSymbol): Property[] {
 }
 
 function isLiteral(value: Expression): boolean {
-  return value.kind === "convert" ? isLiteral(value.operand) : value.kind === "literal";
+  return unconverted(value).kind === "literal";
 }
 
 function field(output: Output, symbol: VariableSymbol): Property {

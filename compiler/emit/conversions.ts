@@ -1,5 +1,5 @@
 import type { Conversion, Expression } from "../check/typed.ts";
-import { isDynamic, same, sameBase, type Type, type TypeKind, upcast, withNulls } from "../names/types.ts";
+import { isDynamic, same, type Type, type TypeKind, upcast, withNulls } from "../names/types.ts";
 import { cellCall } from "./cells.ts";
 import { asType, at, atom, binary, type Code, Level, numberCode } from "./code.ts";
 import { expression, operand } from "./expressions.ts";
@@ -68,8 +68,8 @@ function view(frame: Frame, value: Expression, type: Type): Code {
 /** Whether TypeScript takes a cast at its word. Where in doubt, no: going through `unknown` is only longer. */
 function overlaps(value: Expression, to: Type): boolean {
   const from = value.type;
-  // It is in a branch that cannot be reached, where TypeScript has narrowed it to something else.
-  if (value.kind === "local" && !sameBase(value.type, value.local.type)) return false;
+  // TypeScript may have narrowed it to something else.
+  if (value.kind === "local" && !same(value.type, value.local.type)) return false;
   if (value.kind === "convert")
     return (value.how === "box" && to.kind === "float") || (value.how === "none" && overlaps(value.operand, to));
   if (from.kind === "null") return to.nulls !== "never";

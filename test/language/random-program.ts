@@ -1,194 +1,160 @@
-// Random well-typed functions. Each is a list of text and type annotations, so that it can be written twice: with its
-// types, and with `any?` in their place.
+// Random well-typed functions, which report all that they compute to an `Array<String>` called `log`.
+import { Expressions, TYPES, type Type } from "./random-expressions.ts";
 
-const TYPES = ["int", "float", "bool", "String", "int?", "duration", "Array<int>", "Array<float>", "Pair"];
-const INTS = [
-  "0",
-  "1",
-  "2",
-  "3",
-  "7",
-  "-1",
-  "-5",
-  "100",
-  "65536",
-  "2147483647",
-  "-2147483648",
-  "9007199254740991",
-  "int::max",
-];
-const FLOATS = ["0.0", "1.0", "2.0", "0.5", "-1.5", "-4.0", "1e10", "0.1"];
+/** For each type that `is` can ask for, something that only such a value can do. */
+const USES: Record<string, string> = {
+  int: " / 2",
+  float: " / 2",
+  String: ".size()",
+  bool: " || false",
+  duration: " * 2",
+  Array: "[0]",
+  Shape: ".area()",
+  Disc: ".radius",
+  Grid: ".cells",
+};
+const NARROWED: Type[] = ["any?", "Shape", "Shape?", "int?", "Side", "bool"];
 
-export const PRELUDE = "type Pair { n: int; x: float; maybe: int?; }";
+/** A condition, and what may be evaluated where it holds. */
+interface Guard {
+  readonly test: string;
+  readonly use: string;
+}
 
-class Writer {
-  variables = [];
-  count = 0;
+class Statements extends Expressions {
+  private count = 0;
+  private loops = 0;
 
-  constructor(public seed) {}
-
-  below(n) {
-    this.seed = (Math.imul(this.seed, 1664525) + 1013904223) >>> 0;
-    return Math.floor((this.seed / 2 ** 32) * n);
+  /** `first` are statements to start with. */
+  block(depth: number, ...first: string[]): string {
+    const outer = this.variables.length;
+    const statements = Array.from({ length: 1 + this.below(4) }, () => this.statement(depth));
+    const shown = this.variables.splice(outer).map(({ name }) => report(name));
+    return `{\n${[...first, ...statements, ...shown].join("\n")}\n}`;
   }
 
-  pick(options) {
-    return options[this.below(options.length)];
+  declaration(type: Type): string {
+    const value = this.of(type);
+    const annotated = type.startsWith("Shape") || this.below(2) === 0;
+    return `var ${this.declare(type)}: «${annotated ? type : ""}» = ${value};`;
   }
 
-  variable(type, writable = false) {
-    const found = this.variables.filter((each) => each.type === type && !(writable && each.fixed));
-    return found.length > 0 ? this.pick(found).name : undefined;
-  }
-
-  expression(type, depth = 3) {
-    const variable = this.variable(type);
-    if (variable && (depth === 0 ? this.below(4) > 0 : this.below(4) === 0)) return variable;
-    const of = (inner) => this.expression(inner, Math.max(depth - 1, 0));
-    const { leaf, branches } = this.forms(of)[type];
-    return depth === 0 || branches.length === 0 ? leaf() : this.pick(branches)();
-  }
-
-  forms(of) {
-    const pick = (...options) => this.pick(options);
-    const number = () => of(pick("int", "float"));
-    return {
-      int: {
-        leaf: () => `(${this.pick(INTS)})`,
-        branches: [
-          () => `(${of("int")} ${pick("+", "-", "*")} ${of("int")})`,
-          () => `(${of("int")} ${pick("+", "-", "*")} ${of("int")})`,
-          () => `(${of("int")} ${pick("/", "%")} ${pick("2", "3", "-7", "10", "4294967311", of("int"))})`,
-          () => `(-${of("int")})`,
-          () => `(${of("int?")} ?? ${of("int")})`,
-          () => `((${of("float")} % 1e6) as int)`,
-          () => `${of("Array<int>")}[${pick("0", "1")}]`,
-          () => `${of(pick("Array<float>", "String"))}.size()`,
-          () => `${of("Pair")}.n`,
-          () => `${pick("min", "max")}(${of("int")}, ${of("int")})`,
-        ],
-      },
-      float: {
-        leaf: () => `(${this.pick(FLOATS)})`,
-        branches: [
-          () => `(${of("float")} ${pick("+", "-", "*", "/")} ${number()})`,
-          () => `(${number()} ${pick("+", "-", "*")} ${of("float")})`,
-          () => `(${of("int")} as float)`,
-          () => `${pick("abs", "floor", "-")}(${of("float")})`,
-          () => `${of("Array<float>")}[${pick("0", "1")}]`,
-          () => `${of("Pair")}.x`,
-        ],
-      },
-      bool: {
-        leaf: () => pick("true", "false"),
-        branches: [
-          () => `(${number()} ${pick("<", "<=", ">", ">=", "==", "!=")} ${number()})`,
-          () => ((type) => `(${of(type)} ${pick("<", "==")} ${of(type)})`)(pick("String", "duration")),
-          () => `(${of("bool")} ${pick("&&", "||", "==")} ${of("bool")})`,
-          () => `(!${of("bool")})`,
-          () => `(${of("int?")} ${pick("==", "!=")} null)`,
-          () => `((${number()} * 1) is ${pick("int", "float")})`,
-        ],
-      },
-      String: {
-        leaf: () => pick('"a"', '""', '"é"'),
-        branches: [
-          () => `(${pick('"s"', '"t"')} + ${of(pick("int", "float", "bool", "int?"))})`,
-          () => `"<\${${of(pick("float", "duration", "Pair"))}}>"`,
-        ],
-      },
-      "int?": {
-        leaf: () => `(${pick("null", "4")} as int?)`,
-        branches: [() => of("int"), () => `${of("Pair")}.maybe`],
-      },
-      duration: {
-        leaf: () => pick("1s", "3us", "2day"),
-        branches: [
-          () => `(${of("duration")} ${pick("+", "-")} ${of("duration")})`,
-          () => `(${of("duration")} ${pick("*", "/")} ${pick("3", "0.5", "2.0")})`,
-        ],
-      },
-      "Array<int>": {
-        leaf: () => "Array<int> { 1, -2 }",
-        branches: [() => `Array<int> { ${of("int")}, ${of("int")} }`],
-      },
-      "Array<float>": {
-        leaf: () => "Array<float> { 1.0, 0.25 }",
-        branches: [() => `Array<float> { ${number()}, ${number()} }`],
-      },
-      Pair: {
-        leaf: () => "Pair { n: 3, x: 2.0 }",
-        branches: [() => `Pair { x: ${number()}, n: ${of("int")}, maybe: ${of("int?")} }`],
-      },
-    };
-  }
-
-  declare(type, fixed = false) {
+  private declare(type: Type, fixed = false): string {
     const name = `v${this.count++}`;
     this.variables.push({ name, type, fixed });
     return name;
   }
 
-  block(depth) {
-    const outer = this.variables.length;
-    const parts = Array.from({ length: 2 + this.below(4) }, () => this.statement(depth)).flat();
-    const shown = this.variables.slice(outer).map(({ name }) => `log.add("\${${name}}");\n`);
-    this.variables.length = outer;
-    return ["{\n", ...parts, ...shown, "}\n"];
-  }
-
-  statement(depth) {
-    const type = this.pick(TYPES);
+  private statement(depth: number): string {
+    const type = this.pick(...TYPES);
     const target = this.variable(type, true);
-    const choice = this.below(depth === 0 ? 6 : 11);
-    if (choice < 2 || (choice < 6 && !target)) {
-      const value = this.expression(type);
-      return [`var ${this.declare(type)}`, { type: this.below(2) === 0 ? type : undefined }, ` = ${value};\n`];
-    }
-    if (choice < 6) return [`${this.change(target, type)};\n`];
-    if (choice < 8)
-      return [`if (${this.expression("bool")}) `, ...this.block(depth - 1), "else ", ...this.block(depth - 1)];
-    if (choice < 9) return ["try ", ...this.block(depth - 1), 'catch { log.add("caught"); }\n'];
-    return this.loop(depth, choice === 9);
+    const simple = [
+      () => this.declaration(type),
+      () => (target ? `${this.change(target, type)};` : this.declaration(type)),
+      () => (target ? `${this.change(target, type)};` : this.declaration(type)),
+    ];
+    const compound = [
+      () => `if (${this.of("bool")}) ${this.block(depth - 1)} else ${this.block(depth - 1)}`,
+      () => `try ${this.block(depth - 1)} catch { log.add("caught"); }`,
+      () => this.narrowing(depth - 1),
+      () => this.narrowing(depth - 1),
+      () => this.loop(depth - 1),
+    ];
+    return this.pick(...simple, ...(depth > 0 ? compound : []))();
   }
 
-  change(target, type) {
-    const changes = {
+  private change(target: string, type: Type): string {
+    const number = (): string => this.of(this.pick("int", "float"));
+    const changes: Partial<Record<Type, string[]>> = {
       int: [
-        () => `${target}${this.pick(["++", "--"])}`,
-        () => `${target} = ${target} ${this.pick(["+", "*", "-"])} ${this.expression("int", 1)}`,
+        `${target}${this.pick("++", "--")}`,
+        `${target} = ${target} ${this.pick("+", "*", "-")} ${this.of("int", 1)}`,
       ],
-      float: [() => `${target}++`],
-      "int?": [() => `${target} ?= ${this.expression("int")}`],
-      "Array<int>": [() => `${target}[1]--`, () => `${target}[0] = ${this.expression("int")}`],
-      "Array<float>": [() => `${target}[0] = ${this.expression(this.pick(["int", "float"]))}`],
-      Pair: [
-        () => `${target}.x = ${this.expression(this.pick(["int", "float"]))}`,
-        () => `${target}.n++`,
-        () => `${target}.maybe ?= 2`,
-      ],
+      float: [`${target}++`],
+      "int?": [`${target} ?= ${this.of("int")}`, `${target} = null`],
+      "any?": [`${target} = ${this.pick("null", "3", "4.0", "true", this.of("Shape"))}`],
+      "Shape?": [`${target} ?= ${this.of("Shape")}`, `${target} = null`, `${target} = ${target}?.next`],
+      Shape: [`${target}.next = ${this.pick("null", "Grid { id: 5, cells: 1 }")}`],
+      "Array<int>": [`${target}[1]--`, `${target}[0] = ${this.of("int")}`],
+      "Array<float>": [`${target}[0] = ${number()}`],
+      "Map<int, float>": [`${target}.remove(${this.of("int", 1)})`],
+      Pair: [`${target}.x = ${number()}`, `${target}.n++`, `${target}.maybe ?= 2`],
+      "Box<float>": [`${target}.item = ${number()}`, `${target}.item++`],
     };
-    return this.pick([() => `${target} = ${this.expression(type)}`, ...(changes[type] ?? [])])();
+    return this.pick(`${target} = ${this.of(type)}`, ...(changes[type] ?? []));
   }
 
-  loop(depth, counts) {
+  /** Tests of one local or field, which may well repeat or contradict those around them. */
+  private narrowing(depth: number): string {
+    const type = this.pick(...NARROWED);
+    const name = type === "Shape?" && this.below(2) === 0 ? `${this.variable("Shape")}.next` : this.variable(type)!;
+    const [a, b] = [this.guard(name, type), this.guard(name, type)];
+    const exit = this.loops > 0 ? this.pick("continue", "break") : 'throw "left"';
+    const body = (...uses: string[]): string => this.block(depth, ...uses.map(report));
+    return this.pick(
+      () => `if (${a.test}) ${body(a.use)} else if (${b.test}) ${body(b.use)} else ${body(name)}`,
+      () => `if (${a.test} && ${b.test}) ${body(name)}`,
+      () => `if (${a.test} || ${b.test}) ${body(name)}`,
+      () => `if (${a.test} && "\${${a.use}}" != "") ${body(a.use)}`,
+      () => `try { if (!(${a.test})) { ${exit}; } ${report(a.use)} ${body()} } catch { log.add("left"); }`,
+      () => `try { if (${a.test}) { ${exit}; } ${body(name)} } catch { log.add("left"); }`,
+    )();
+  }
+
+  private guard(name: string, type: Type): Guard {
+    if (type === "Side") return { test: `${name} ${this.pick("==", "!=")} ${this.of("Side", 0)}`, use: name };
+    if (type === "bool") return { test: this.pick(name, `!${name}`, `${name} == false`), use: `${name} == true` };
+    const tested = type === "any?" ? Object.keys(USES) : type === "int?" ? ["int"] : ["Shape", "Disc", "Grid"];
+    const kind = this.pick(...tested);
+    const is = { test: `${name} is ${kind}`, use: `${name}${USES[kind]}` };
+    const literal = type === "any?" ? this.pick("1", '"a"', "true") : type === "int?" ? "4" : "null";
+    const equality = {
+      test: `${name} ${this.pick("==", "!=")} ${this.pick("null", literal)}`,
+      use: type === "Shape?" ? `${name}?.id` : name,
+    };
+    return this.pick(is, is, equality);
+  }
+
+  private loop(depth: number): string {
     const outer = this.variables.length;
-    const element = counts ? "int" : this.pick(["int", "float"]);
-    const collection = this.expression(`Array<${element}>`, 1);
-    const start = this.pick([0, -2, 2 ** 31 - 2, 2 ** 53 - 3]);
-    const name = this.declare(element, counts);
-    const head = counts
-      ? [`for (var ${name}`, { type: undefined }, ` = ${start}; ${name} < ${BigInt(start) + 4n}; ${name}++) `]
-      : [`for (_, ${name}`, { type: undefined }, ` in ${collection}) `];
-    const body = this.block(depth - 1);
+    const head = this.loopHead();
+    this.loops++;
+    const body = this.block(depth);
+    this.loops--;
     this.variables.length = outer;
-    return [...head, ...body];
+    return `for (${head}) ${body}`;
+  }
+
+  private loopHead(): string {
+    if (this.below(2) === 0) {
+      const start = BigInt(this.pick(0, -2, 2 ** 31 - 2, 2 ** 53 - 3));
+      const name = this.declare("int", true);
+      const [test, step] = this.pick([`< ${start + 4n}`, "++"], [`>= ${start - 3n}`, "--"]);
+      return `var ${name}: «» = ${start}; ${name} ${test}; ${name}${step}`;
+    }
+    const type = this.pick("Array<int>", "Array<float>", "Map<int, float>");
+    const range = type.startsWith("Map") ? this.pick("", " limit 1") : this.pick("", "", "[1..0]", "]0..]");
+    const collection = `${this.of(type, 1)}${range}`;
+    const key = this.declare("int", true);
+    return `${key}: «», ${this.declare(type === "Array<int>" ? "int" : "float")}: «» in ${collection}`;
   }
 }
 
-/** One function's body, with its types and without. It reports to an `Array<String>` called `log`. */
-export function randomBody(seed) {
-  const parts = new Writer(Math.imul(seed, 2654435761) >>> 0).block(2);
-  const write = (annotation) => parts.map((part) => (typeof part === "string" ? part : annotation(part.type))).join("");
-  return { typed: write((type) => (type ? `: ${type}` : "")), untyped: write(() => ": any?") };
+function report(value: string): string {
+  return `log.add("\${${value}}");`;
+}
+
+export function randomFunction(name: string, seed: number): string {
+  const writer = new Statements(seed);
+  const declarations = NARROWED.map((type) => writer.declaration(type));
+  return `fn ${name}(log: Array<String>) ${writer.block(3, ...declarations)}\n`;
+}
+
+/** An empty `«»` marks a local whose type is inferred. */
+export function typed(source: string): string {
+  return source.replaceAll(": «»", "").replace(/[«»]/g, "");
+}
+
+export function untyped(source: string): string {
+  return source.replace(/«.*?»/g, "any?");
 }
