@@ -1,15 +1,7 @@
 // Runs the projects of GCL tests in fixtures/, and checks the TypeScript that they compile to.
 import fs from "node:fs";
-import path from "node:path";
-import { ROOT, ScratchProject, succeeded } from "../support/project.ts";
+import { copyOf, succeeded } from "../support/project.ts";
 import { typeCheck } from "../support/typescript.ts";
-
-function copyOf(fixture) {
-  const project = new ScratchProject();
-  const isSource = (file) => !/[\\/](gen|dist|gcdata)$/.test(file);
-  fs.cpSync(path.join(ROOT, "fixtures", fixture), project.dir, { recursive: true, filter: isSource });
-  return project;
-}
 
 describe.each(["language", "language-6"])("fixtures/%s", (fixture) => {
   const project = copyOf(fixture);

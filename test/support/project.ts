@@ -125,6 +125,14 @@ export function compiled(files: Files, ...flags: string[]): ScratchProject {
   return project;
 }
 
+/** A copy of a project in `fixtures/`, without what building and running it there have left. */
+export function copyOf(fixture: string): ScratchProject {
+  const project = new ScratchProject();
+  const isSource = (file: string): boolean => !/[\\/](gen|dist|gcdata|files|\.env)$/.test(file);
+  fs.cpSync(path.join(ROOT, "fixtures", fixture), project.dir, { recursive: true, filter: isSource });
+  return project;
+}
+
 export function succeeded(outcome: Outcome): Outcome {
   if (outcome.code !== 0) throw new Error(`exit code ${outcome.code}\n${outcome.stdout}${outcome.stderr}`);
   return outcome;
