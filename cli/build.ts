@@ -15,7 +15,7 @@ export async function buildCommand(place: string, flags: BuildFlags): Promise<vo
   if (result.bundle === undefined) process.exitCode = 1;
 }
 
-function reportBuild({ diagnostics, bundle }: BuildResult, milliseconds: number): void {
+export function reportBuild({ diagnostics, bundle }: BuildResult, milliseconds: number): void {
   reportDiagnostics(diagnostics);
   if (bundle !== undefined) console.log(`built ${path.relative(".", bundle)} in ${Math.round(milliseconds)} ms`);
 }

@@ -5,7 +5,7 @@ import type { Command } from "commander";
 import { VERSION } from "../compiler/bundle/installation.ts";
 import { optionsHelp } from "../runtime-lib/launcher/options.ts";
 import { COMMAND_USAGE, UsageError } from "../runtime-lib/launcher/usage.ts";
-import type { BuildFlags, CheckFlags, ProjectFlags } from "./flags.ts";
+import type { BuildFlags, CheckFlags } from "./flags.ts";
 import { runCommand } from "./run.ts";
 
 // An `import` would start Node's scanner of CommonJS exports, which takes longer than loading commander does.
@@ -54,12 +54,14 @@ projectCommand("check", "report the errors and warnings of a project and its tes
   .action(async (place: string, flags: CheckFlags) => (await import("./check.ts")).checkCommand(place, flags));
 
 for (const [name, { operands, summary }] of Object.entries(COMMAND_USAGE)) {
-  (name === "test" ? projectCommand(name, summary) : buildingCommand(name, summary))
+  const command = name === "test" ? projectCommand(name, summary) : buildingCommand(name, summary);
+  if (name === "serve") command.option("-w, --watch", "build and restart whenever a source changes");
+  command
     .usage(`[options] ${operands}`)
     .allowUnknownOption()
     .allowExcessArguments()
     .addHelpText("after", () => `\n${optionsHelp()}`)
-    .action((flags: ProjectFlags, command: Command) => runCommand(name, [...command.args, ...verbatim], flags));
+    .action((flags: BuildFlags) => runCommand(name, [...command.args, ...verbatim], flags));
 }
 
 try {

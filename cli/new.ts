@@ -14,5 +14,5 @@ export function newCommand(directory: string): void {
   cpSync(TEMPLATE, directory, { recursive: true });
   const ignoreFile = path.join(directory, ".gitignore");
   if (!existsSync(ignoreFile)) writeFileSync(ignoreFile, `${IGNORED.join("\n")}\n`);
-  console.log(`created a project in ${directory}; in there, try \`gclc run\` and \`gclc test\``);
+  console.log(`created a project in ${directory}; in there, try \`gclc run\`, \`gclc test\` and \`gclc serve\``);
 }

@@ -6,11 +6,12 @@ import path from "node:path";
 import { compileFunction } from "node:vm";
 import { type BuildOptions, Layout } from "../compiler/bundle/layout.ts";
 import { splitCommandLine } from "../runtime-lib/launcher/options.ts";
-import { buildOptions, type ProjectFlags } from "./flags.ts";
+import { type BuildFlags, buildOptions } from "./flags.ts";
 
-export async function runCommand(name: string, args: readonly string[], flags: ProjectFlags): Promise<void> {
+export async function runCommand(name: string, args: readonly string[], flags: BuildFlags): Promise<void> {
   const [first] = splitCommandLine(args).operands;
   const options = buildOptions(first?.endsWith(".gcl") ? first : ".", flags);
+  if (flags.watch) return (await import("./serve.ts")).serveAndWatch(options, args);
   const layout = new Layout(name === "test" ? forTests(options) : options);
   if (layout.isUpToDate() || (await rebuild(layout.options))) startBundle(layout.bundle, [name, ...args]);
   else process.exitCode = 1;
