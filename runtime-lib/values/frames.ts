@@ -22,6 +22,12 @@ interface Place {
 type SourceMap = import("node:module").SourceMap;
 
 const sourceMaps = new Map<string, SourceMap | undefined>();
+const pinnedMaps = new Map<string, Uint8Array>();
+
+/** Gives a script's source map, in place of the file, which a rebuild may replace. */
+export function pinSourceMap(path: string, map: Uint8Array): void {
+  pinnedMaps.set(path, map);
+}
 
 /** The frames of `stack` that lie in GCL code, innermost first. */
 export function framesOf(stack: string): Frame[] {
@@ -56,7 +62,7 @@ function readSourceMap(file: string): SourceMap | undefined {
   try {
     const path = file.startsWith("file:") ? fileURLToPath(file) : file;
     const { SourceMap } = createRequire(path)("node:module") as typeof import("node:module");
-    return new SourceMap(JSON.parse(readFileSync(`${path}.map`, "utf8")));
+    return new SourceMap(JSON.parse(new TextDecoder().decode(pinnedMaps.get(path) ?? readFileSync(`${path}.map`))));
   } catch {
     // Without a map there is no frame to show, and the error itself matters more.
     return undefined;
