@@ -72,9 +72,10 @@ export class Database {
 
   /**
    * Ends a transaction, and resolves when its changes, if any, and all that it saw are on disk. `hadChildren` says
-   * that some of those may have left pages behind. After a conflict, it is for the caller to run it again.
+   * that some of those may have left pages behind. After a conflict, it is for the caller to run it again. `onStaged`
+   * hears when new snapshots start to see the changes.
    */
-  async commit(snapshot: Snapshot, changes: Changes | null, hadChildren = false): Promise<void> {
+  async commit(snapshot: Snapshot, changes: Changes | null, hadChildren = false, onStaged?: () => void): Promise<void> {
     const { transaction } = snapshot;
     let version = snapshot.version;
     try {
@@ -91,6 +92,7 @@ export class Database {
       throw error;
     }
     this.release(transaction);
+    onStaged?.();
     await this.durability(version);
     if (hadChildren || (version === snapshot.version && wroteEarly(changes))) await this.sweep(transaction);
   }

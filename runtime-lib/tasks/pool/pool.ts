@@ -6,6 +6,7 @@ import { settings } from "../../host/settings.ts";
 import type { Database } from "../../store/database.ts";
 import type { Snapshot } from "../../store/disk/snapshot.ts";
 import { isConflict, StoreError } from "../../store/errors.ts";
+import { pinWorkerScript } from "../../threads/workers.ts";
 import { Abort } from "../../values/error.ts";
 import type { Call, Done, Executor } from "../calls.ts";
 import { LONGEST_TIMER_MS } from "../engine.ts";
@@ -15,6 +16,7 @@ import { Stopper } from "../stopper.ts";
 import { OrderAttendant } from "./attendant.ts";
 import { Lane } from "./lane.ts";
 import type { CallOutcome, WorkerSetup } from "./messages.ts";
+import { type EndTurn, Rivals } from "./rivals.ts";
 import type { Thread } from "./thread.ts";
 
 /** No thread gets less cache than this, unless `--cache` itself is less. */
@@ -41,6 +43,7 @@ export async function graphRefusal(graph: EmbeddedGraph): Promise<string | null>
 export class Pool implements Executor {
   readonly foreground: Lane;
   private readonly background: Lane;
+  private readonly rivals = new Rivals();
   private readonly database: Database | null;
 
   constructor(
@@ -57,6 +60,7 @@ export class Pool implements Executor {
       graph: refusal ?? graph.link,
       cacheBytes: Math.max(Math.floor(cache / 2 / threads), Math.min(cache, SMALLEST_CACHE)),
     });
+    pinWorkerScript();
     this.database = refusal === null ? graph.database : null;
     this.foreground = new Lane(options.foreground, () => setup(options.foreground));
     this.background = new Lane(workers, () => setup(workers));
@@ -64,13 +68,16 @@ export class Pool implements Executor {
 
   async execute<I, O>(call: Call<I, O>): Promise<Done<O>> {
     const stopper = call.stopper ?? new Stopper();
-    try {
-      return await this.attempt(call, stopper, false).catch((error) => {
-        if (!isConflict(error)) throw error;
-        return this.attempt(call, stopper, true);
-      });
-    } catch (error) {
-      throw error instanceof StoreError ? new Abort(error.message) : error;
+    for (let isExclusive = false; ; isExclusive = true) {
+      const turn = call.isTask ? undefined : this.rivals.turnOf(call.name);
+      const endTurn = turn && (await turn);
+      try {
+        return await this.attempt(call, stopper, isExclusive, endTurn);
+      } catch (error) {
+        endTurn?.();
+        if (isExclusive || !isConflict(error)) throw error instanceof StoreError ? new Abort(error.message) : error;
+        this.rivals.noteConflict(call.name);
+      }
     }
   }
 
@@ -82,7 +89,12 @@ export class Pool implements Executor {
    * An exclusive attempt holds up all other commits, so it cannot lose. A request takes that right before it takes a
    * thread, so that readers are not left without threads. A task takes its thread first, since one may be hours away.
    */
-  private async attempt<I, O>(call: Call<I, O>, stopper: Stopper, isExclusive: boolean): Promise<Done<O>> {
+  private async attempt<I, O>(
+    call: Call<I, O>,
+    stopper: Stopper,
+    isExclusive: boolean,
+    endTurn?: EndTurn,
+  ): Promise<Done<O>> {
     const { database } = this;
     const lane = call.isTask ? this.background : this.foreground;
     const putOff = isExclusive ? new Set<Chore>() : undefined;
@@ -104,7 +116,9 @@ export class Pool implements Executor {
     const { output, work, effects = noEffects() } = outcome;
     const droppedWrites = call.dropsWrites === true && Boolean(work?.changes);
     // The commit is staged at once, so the thread's next call starts from it, and shares its write to the disk.
-    const committed = snapshot && (droppedWrites ? this.discard(snapshot) : this.commit(snapshot, work, stopper));
+    const committed =
+      snapshot && (droppedWrites ? this.discard(snapshot) : this.commit(snapshot, work, stopper, endTurn));
+    if (droppedWrites) endTurn?.();
     lane.release(thread);
     await committed;
     for (const chore of putOff ?? []) await this.services.maintain(chore);
@@ -131,10 +145,15 @@ export class Pool implements Executor {
     }
   }
 
-  private async commit(snapshot: Snapshot, work: Work | undefined, stopper: Stopper): Promise<void> {
+  private async commit(
+    snapshot: Snapshot,
+    work: Work | undefined,
+    stopper: Stopper,
+    onStaged?: () => void,
+  ): Promise<void> {
     stopper.isTooLate = true;
     try {
-      await this.database!.commit(snapshot, work?.changes ?? null, work?.hadChildren);
+      await this.database!.commit(snapshot, work?.changes ?? null, work?.hadChildren, onStaged);
     } finally {
       stopper.isTooLate = false;
     }
