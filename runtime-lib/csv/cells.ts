@@ -161,6 +161,7 @@ export function untypedNumber(reading: Reading): CellParser["parse"] {
     if (!Number.isNaN(whole)) return whole + 0;
     const simple = simpleNumber(row, index, mark);
     if (!Number.isNaN(simple)) return box(simple);
+    if (isLowerCase(row.input.bytes[row.starts[index]])) return undefined;
     const text = row.trimmed(index);
     const numeral = mayBeNumber(text, reading) ? numeralAt(row, index, reading) : undefined;
     if (numeral === undefined) return nonFinite(text);
@@ -171,9 +172,13 @@ export function untypedNumber(reading: Reading): CellParser["parse"] {
   };
 }
 
+function isLowerCase(byte: number): boolean {
+  return byte >= 0x61 && byte <= 0x7a;
+}
+
 /** With no type to go by, an address such as 192.168.100.200 or a telephone number must not pass for a number. */
 function mayBeNumber(text: string, { decimal, thousands, commasInNumbers }: Reading): boolean {
-  if (!/^[+\-−]?[.,]?\d/.test(text)) return false;
+  if (!/^[+\-−]?[.,]?\d(?!\d*[-/:])/.test(text)) return false;
   if (commasInNumbers && text.includes(",")) return true;
   const marks = (text.replace(/^[+\-−]|e[+-]?\d+$/gi, "").match(/\D/g) ?? []).filter((mark) => mark !== thousands);
   return (

@@ -56,12 +56,13 @@ export class Input extends ByteWindow {
   }
 
   /** Drops what is before `at`, which becomes 0, and reads on. False at the end of the file, as it is now. */
-  more(): boolean {
+  more(wanted = 0): boolean {
     this.beforeMove?.();
     const kept = this.end - this.at;
-    // Doubling keeps the cost linear for a parser that starts a long value over after each call.
+    // Twice the rest of the file leaves room for UTF-16, which may grow when it is decoded.
     const unread = this.file.seekable ? Math.max(this.file.size - this.next, 0) * 2 + 1024 : Number.POSITIVE_INFINITY;
-    this.moveToFront(kept + Math.min(Math.max(this.chunkSize, kept), unread, MAX_STEP));
+    // Doubling keeps the cost linear for a parser that starts a long value over after each call.
+    this.moveToFront(kept + Math.min(Math.max(this.chunkSize, Math.min(kept, MAX_STEP), wanted), unread));
     // A pipe comes in small pieces.
     const goal = this.file.seekable || kept <= this.chunkSize ? 0 : kept + Math.min(kept, MAX_STEP);
     while (this.load() && this.end < goal) {}
@@ -72,7 +73,7 @@ export class Input extends ByteWindow {
   /** Whether `count` bytes from `at` on could be brought into the window. */
   fill(count: number): boolean {
     while (this.end - this.at < count) {
-      if (!this.more()) return false;
+      if (!this.more(count - (this.end - this.at))) return false;
     }
     return true;
   }
@@ -94,8 +95,8 @@ export class Input extends ByteWindow {
     const old = this.bytes;
     this.base = this.position;
     if (old.length <= capacity || old.length > 4 * (capacity + this.chunkSize)) {
-      // The spare eighth saves a new buffer each time that a little more is kept.
-      this.bytes = Buffer.allocUnsafeSlow(capacity + (capacity >> 3) + 1);
+      // The spare room saves a new buffer each time that a little more is kept.
+      this.bytes = Buffer.allocUnsafeSlow(capacity + Math.min(capacity >> 3, this.chunkSize) + 1);
     }
     this.end = old.copy(this.bytes, 0, this.at, this.end);
     this.at = 0;

@@ -12,6 +12,8 @@ import { causeAt, JsonError, stepsTo, syntaxFlaw } from "./errors.ts";
 import { CLOSE_ARRAY, Flaw, OPEN_ARRAY, OPEN_OBJECT } from "./scanner.ts";
 import { type Decoder, type JsonOptions, JsonSource } from "./source.ts";
 
+const LONG_VALUE = 256 << 10;
+
 /** Where the stream stands: outside of any array, or in a top-level one whose elements it gives. */
 type State = "outside" | "opened" | "beforeElement" | "afterElement";
 
@@ -88,7 +90,7 @@ export class JsonStream implements ValueStream {
   /** Brings the whole value into the window without building any of it, and gives its end. */
   private loadValue(): number {
     const { input, source } = this;
-    for (let complete = false; ; complete = !input.more()) {
+    for (let complete = false; ; complete = !this.widen()) {
       const flaw = syntaxFlaw(source, input.at);
       const reached = flaw?.at ?? source.at;
       if (reached - input.at > MAX_VALUE_BYTES) {
@@ -99,6 +101,13 @@ export class JsonStream implements ValueStream {
         return reached;
       }
     }
+  }
+
+  /** Each try starts the value over, so a long one gets much more at once. False at the end of the file. */
+  private widen(): boolean {
+    const { input } = this;
+    const size = input.end - input.at;
+    return size < LONG_VALUE ? input.more() : input.fill(Math.min(8 * size, MAX_VALUE_BYTES) + 2);
   }
 
   /** Goes past a value and the end of its line. */

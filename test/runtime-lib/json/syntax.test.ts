@@ -131,6 +131,11 @@ test("after bad syntax a file goes on at the next line that starts a value", () 
   ).toEqual(['! f:2:1: expected `,` or `}`, found "{"', '{"b":2}', '! f:4:8: expected a value, found "o"', "[3]"]);
 });
 
+test("a value that is far larger than the window is read whole", () => {
+  const sizes = drain(open(`[${"1,".repeat(400_000)}1]\n[1]`), (value) => (value as GclArray).size());
+  expect(sizes).toEqual([400_001, 1]);
+});
+
 test("a cycle is refused", () => {
   const array = GclArray.from<unknown>([]);
   array.add(array);
