@@ -27,7 +27,7 @@ export class LibraryOutput extends Output {
     ownNames: readonly string[] = [],
   ) {
     super(program, new Set(ownNames), CONSTRUCTOR_PARAMETERS);
-    this.runtimeSource = this.sourceFor("index.ts");
+    this.runtimeSource = this.sourceFor("values/index.ts");
     this.describer = new Describer(program, {
       declared: (symbol) => this.declared(symbol),
       slot: (index) => `${this.imports.use(this.sourceFor("types/type.ts"), "slot")}(${index})`,
