@@ -8,6 +8,8 @@ const MAX_REDIRECTS = 10;
 const REDIRECTS = [301, 302, 303, 307, 308];
 const FOR_ONE_ORIGIN = ["authorization", "cookie", "proxy-authorization", "host"];
 const SAFE_TO_REPEAT = ["GET", "HEAD", "OPTIONS"];
+/** Node's own 16 KiB is less than some sites spend on cookies and policies. */
+const MAX_HEADER_BYTES = 256 << 10;
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
 /** Rejects with a message that says what went wrong, but not where. */
@@ -68,12 +70,13 @@ function send(order: Order, stop: AbortController): Promise<IncomingMessage> {
       headers: headersOf(order),
       signal: stop.signal,
       timeout: silenceMs,
+      maxHeaderSize: MAX_HEADER_BYTES,
       agent,
     });
-    let answered = false;
+    let answer: IncomingMessage | undefined;
     outgoing.on("timeout", () => stop.abort(new Error(`timed out after ${silenceMs / 1000} s of silence`)));
     outgoing.on("response", (response) => {
-      answered = true;
+      answer = response;
       resolve(response);
     });
     for (const event of ["connect", "upgrade"]) {
@@ -83,7 +86,10 @@ function send(order: Order, stop: AbortController): Promise<IncomingMessage> {
       });
     }
     outgoing.on("error", (error: NodeJS.ErrnoException) => {
-      if (!answered && outgoing.reusedSocket && error.code === "ECONNRESET") resolve(send(order, stop));
+      if (answer !== undefined) {
+        // Node would go on to end a body that has no stated length, as if all of it had come.
+        if (!answer.complete) answer.destroy(error);
+      } else if (outgoing.reusedSocket && error.code === "ECONNRESET") resolve(send(order, stop));
       else reject(error);
     });
     outgoing.end(order.body === undefined ? undefined : Buffer.from(order.body));
@@ -108,10 +114,11 @@ const CAUSES: Readonly<Record<string, string>> = {
   ETIMEDOUT: "the connection timed out",
   EPROTO: "the server does not speak TLS",
   ERR_INVALID_URL: "the URL is not valid",
+  HPE_HEADER_OVERFLOW: `the answer's headers are longer than the limit of ${MAX_HEADER_BYTES >> 10} KiB`,
   Z_BUF_ERROR: "the compressed body is cut short",
   Z_DATA_ERROR: "the compressed body is damaged",
 };
 
 function causeOf({ code = "", message }: NodeJS.ErrnoException): string {
-  return CAUSES[code] ?? (message || code);
+  return CAUSES[code] ?? (message.replace(/^Parse Error/, "the answer is not valid HTTP") || code);
 }

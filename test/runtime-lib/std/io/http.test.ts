@@ -1,3 +1,4 @@
+import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import { readdirSync } from "node:fs";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
@@ -63,6 +64,10 @@ const routes: Record<string, Route> = {
   "/away": (response) => reply(302, { location: `${urls[1]}/ticket` })(response),
   "/silent": () => {},
   "/trickle": (response) => response.writeHead(200).write("a"),
+  // With no stated length, only the way in which the connection ends says whether the body is whole.
+  "/open-ended": ({ socket }) => socket!.write("HTTP/1.0 200 OK\r\n\r\npart"),
+  "/long-head": reply(200, { "set-cookie": "c".repeat(30_000) }, "ok"),
+  "/not-http": ({ socket }) => socket!.end("hello\r\n"),
 };
 
 let requests: (IncomingMessage & { body: string })[] = [];
@@ -157,7 +162,19 @@ test("a header cannot smuggle another", async () => {
   expect(requests).toEqual([]);
 });
 
-test.each(["/silent", "/trickle"])("%s times out, by its silence or as a whole", async (path) => {
+test("long headers are read, and what is not HTTP is named so", async () => {
+  expect(await attempt("/long-head", "/not-http")).toEqual(["ok", expect.stringContaining("is not valid HTTP")]);
+});
+
+test("a body of no stated length is not whole if its connection is reset", async () => {
+  // Node announces each answer's head on this channel. A reset any sooner would fail the request for another reason.
+  const reset = () => requests[0].socket.resetAndDestroy();
+  subscribe("http.client.response.finish", reset);
+  const outcome = exchange({ method: "GET", url: `${urls[0]}/open-ended`, headers: [], silenceMs: 60_000 });
+  await expect(outcome.finally(() => unsubscribe("http.client.response.finish", reset))).rejects.toThrow("was cut");
+});
+
+test.each(["/silent", "/trickle", "/open-ended"])("%s times out, by its silence or as a whole", async (path) => {
   const order = { method: "GET", url: urls[0] + path, headers: [] };
   await expect(exchange({ ...order, silenceMs: 50 })).rejects.toThrow("timed out after 0.05 s of silence");
   await expect(exchange({ ...order, silenceMs: 60_000, timeoutMs: 50 })).rejects.toThrow("timed out after 50 ms");
