@@ -25,8 +25,8 @@ export function arrayDecoder(type: Type, element: Decoder): Decoder<GclArray> {
   return (source) => new GclArray(type, readElements(source, element));
 }
 
-/** The kinds whose JSON form is not a string, so that a key holds their JSON. */
-const NESTED_KEYS: readonly Kind[] = ["bool", "float", "duration", "geo", "array", "map", "object"];
+/** The kinds whose JSON form need not be a string, so that a key may hold their JSON. */
+const NESTED_KEYS: readonly Kind[] = ["bool", "float", "time", "duration", "geo", "array", "map", "object"];
 
 export function mapDecoder(type: Type, key: Decoder, value: Decoder): Decoder<GclMap> {
   const readKey = NESTED_KEYS.includes(type.args[0].kind) ? nestedKey(key) : key;

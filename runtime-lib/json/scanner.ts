@@ -30,6 +30,7 @@ const LETTER_U = 0x75;
 const LOWER_CASE = 0x20;
 
 export const MAX_DEPTH = 512;
+export const MAX_CHAR_BYTES = 4;
 
 /** Bad syntax; a value that does not fit its type; input past a limit. */
 export type FlawKind = "syntax" | "mismatch" | "limit";
@@ -212,8 +213,10 @@ export class JsonScanner {
   }
 
   unexpected(expected: string, at: number = this.at): Flaw {
-    const { end } = this.window;
-    const found = at >= end ? "the end" : quoted([...this.window.text(at, Math.min(at + 4, end))][0]);
+    const { bytes, end } = this.window;
+    let stop = at + 1;
+    while (stop < at + MAX_CHAR_BYTES && (bytes[stop] & 0xc0) === 0x80) stop++;
+    const found = at >= end ? "the end" : quoted([...this.window.text(at, stop)][0]);
     return new Flaw("syntax", at, `expected ${expected}, found ${found}`);
   }
 

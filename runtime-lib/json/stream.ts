@@ -9,7 +9,7 @@ import type { Type } from "../types/type.ts";
 import { Abort } from "../values/error.ts";
 import { decoderOf } from "./decoders.ts";
 import { causeAt, JsonError, stepsTo, syntaxFlaw } from "./errors.ts";
-import { CLOSE_ARRAY, Flaw, OPEN_ARRAY, OPEN_OBJECT } from "./scanner.ts";
+import { CLOSE_ARRAY, Flaw, MAX_CHAR_BYTES, OPEN_ARRAY, OPEN_OBJECT } from "./scanner.ts";
 import { type Decoder, type JsonOptions, JsonSource } from "./source.ts";
 
 const LONG_VALUE = 256 << 10;
@@ -96,7 +96,8 @@ export class JsonStream implements ValueStream {
       if (reached - input.at > MAX_VALUE_BYTES) {
         throw this.syntaxError(new Flaw("limit", input.at, `the value is ${pastLimit(MAX_VALUE_BYTES)}`));
       }
-      if (reached < input.end || complete) {
+      // An error quotes the char that it is at, so all of that must be there.
+      if (reached + (flaw ? MAX_CHAR_BYTES : 1) <= input.end || complete) {
         if (flaw) throw this.syntaxError(flaw);
         return reached;
       }

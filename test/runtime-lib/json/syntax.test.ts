@@ -102,7 +102,7 @@ describe("properties", () => {
       const content = `${"[]\n".repeat(20)}${lines.join("\n")}`;
       expect(drain(open(content, chunkSize))).toEqual(drain(open(content)));
     });
-    fc.assert(property, { seed: 10, numRuns: 200 });
+    fc.assert(property, { seed: 10, numRuns: 200, endOnFailure: true });
   });
 });
 
