@@ -42,13 +42,21 @@ function ambiguousNumber(row: Row, index: number): CellFault {
   return new CellFault(index, undefined, `${quoted(row.text(index))} could have decimals or thousands; ${SET_MARKS}`);
 }
 
+/** How a spreadsheet saves a serial number of twelve digits or more. */
+const ROUNDED_BY_SPREADSHEET = /^\d\.\d{1,5}E\+1\d$/;
+
 export function intParser(reading: Reading): CellParser {
   function parse(row: Row, index: number): int | undefined {
     const simple = simpleNumber(row, index, -1);
     if (!Number.isNaN(simple)) return simple + 0;
     // Where commas are decimal, a count of 1.000 is far more often a thousand than one.
     if (hasOpenMarks(reading) && mayBeThousands(row, index)) throw ambiguousNumber(row, index);
-    return exactInt(numeralAt(row, index, reading) ?? "");
+    const numeral = numeralAt(row, index, reading) ?? "";
+    if (ROUNDED_BY_SPREADSHEET.test(numeral)) {
+      const cause = `${quoted(row.text(index))} may have lost its last digits in a spreadsheet`;
+      reading.warn(new CellFault(index, undefined, `${cause}; save the column as text`));
+    }
+    return exactInt(numeral);
   }
   return { expected: "an int", parse };
 }
@@ -67,8 +75,8 @@ export function floatParser(reading: Reading): CellParser {
 }
 
 /** Whether decimal commas are likely, although the format sets no mark. */
-function hasOpenMarks({ commasInNumbers, decimal, thousands }: Reading): boolean {
-  return commasInNumbers && decimal === undefined && thousands === undefined;
+function hasOpenMarks({ commasInNumbers, separator, decimal, thousands }: Reading): boolean {
+  return (commasInNumbers || separator === ";") && decimal === undefined && thousands === undefined;
 }
 
 function mayBeThousands(row: Row, index: number): boolean {

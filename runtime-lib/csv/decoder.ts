@@ -19,7 +19,7 @@ import {
 } from "./cells.ts";
 import { type Cell, type Group, layoutOf, type Part, type Rest, restOf } from "./layout.ts";
 import { CellFault, type Row } from "./row.ts";
-import type { Column } from "./settings.ts";
+import { type Column, isIgnored } from "./settings.ts";
 import { stringParser } from "./string-cells.ts";
 import { dateParser, durationParser, timeParser } from "./time-cells.ts";
 
@@ -154,7 +154,7 @@ export class Decoders {
     const offsets: number[] = [];
     let width = 0;
     for (const part of parts) {
-      while (this.columns[position + width]?.type.kind === "null" && part.type.kind !== "null") width++;
+      while (isIgnored(this.columns[position + width], part.type)) width++;
       const shape = this.shape(part, position + width);
       reads.push(shape.read);
       offsets.push(width);

@@ -15,7 +15,7 @@ import { div } from "../values/int.ts";
 import type { Instance } from "../values/object.ts";
 import { Duration, Time } from "../values/time.ts";
 import { type Cell, cellsOf, layoutOf, type Part, restOf } from "./layout.ts";
-import type { Column, CsvSettings } from "./settings.ts";
+import { type Column, type CsvSettings, isIgnored } from "./settings.ts";
 import { timeFormat } from "./time-cells.ts";
 
 /** What a spreadsheet would run, and what a reader would take for such text behind its apostrophe. */
@@ -49,7 +49,7 @@ export class RowEncoder {
     const rest = restOf(layout);
     const names: string[] = [];
     for (const { path, type } of [...cellsOf(layout), ...(rest ? cellsOf(rest.element) : [])]) {
-      while (this.isIgnored(names.length, type)) names.push(this.columns[names.length]?.name ?? "");
+      while (isIgnored(this.columns[names.length], type)) names.push(this.columns[names.length]?.name ?? "");
       names.push(path.join("_"));
     }
     return names.map((name) => this.stringCell(name)).join(this.separator);
@@ -80,7 +80,7 @@ export class RowEncoder {
       cells.push(...[0, 1].map((axis) => (value === null ? "" : this.numberCell(degreesText(axes[axis])))));
     } else {
       part.fields.forEach(({ property }, index) => {
-        while (this.isIgnored(cells.length, part.parts[index].type)) cells.push("");
+        while (isIgnored(this.columns[cells.length], part.parts[index].type)) cells.push("");
         this.add(value === null ? null : (value as Instance)[property], part.parts[index], cells);
       });
     }
@@ -94,10 +94,6 @@ export class RowEncoder {
       if (isSpread) this.add(item, layoutOf(typeOf(item), false), cells);
       else this.add(toAny(item, held), element, cells);
     }
-  }
-
-  private isIgnored(position: number, next: Type): boolean {
-    return this.columns[position]?.type.kind === "null" && next.kind !== "null";
   }
 
   private cell(value: unknown, { type, format }: Cell, column: Column | undefined): string {

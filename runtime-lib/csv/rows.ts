@@ -3,6 +3,7 @@ import { skipLine } from "../files/lines.ts";
 import type { TextInput } from "../files/text-input.ts";
 import { CR, LF, quoted } from "../parsing/bytes.ts";
 import { fault } from "../values/error.ts";
+import { filledCount, isTextOnly, MAX_HEADER_LINES } from "./header.ts";
 import { isNumeral } from "./numerals.ts";
 import { CellFault, type Row } from "./row.ts";
 import { type Dialect, dialectOf } from "./separator.ts";
@@ -17,8 +18,8 @@ export class Rows {
   header: readonly string[] = [];
   private readonly splitter: Splitter;
   private readonly dataStart: number;
-  /** The position of a header that a title has pushed down among the data. */
-  private strayHeader = -1;
+  /** A header that a title has pushed down among the data. */
+  private strayHeader: { readonly position: number; readonly line: number } | undefined = undefined;
   private loaded = false;
   private insideLine = false;
   /** The last row that was taken: its text, or while that is in the window, where it is. */
@@ -97,19 +98,15 @@ export class Rows {
    * takes no more unless it is `open`.
    */
   faultOf(width: number, open: boolean): CellFault | undefined {
-    const { row, header, dialect } = this;
+    const { row, header, dialect, strayHeader } = this;
     if (dialect.rival !== undefined && width > 1) {
       const cause = `the format's \`separator\` is ${quoted(dialect.separator)}, but the file has ${quoted(dialect.rival)}`;
       return new CellFault(0, undefined, cause);
     }
     if (row.fault !== undefined) return row.fault;
-    if (this.strayHeader >= 0 && this.strayHeader === this.input.positionOf(row.from)) {
-      const { line } = this.input.placeOf(row.from);
-      return new CellFault(
-        0,
-        undefined,
-        `${quoted(row.text(0))} starts a header below a title; set \`header_lines\` to ${line}`,
-      );
+    if (strayHeader !== undefined && this.input.positionOf(row.from) <= strayHeader.position) {
+      const cause = `${quoted(row.text(0))} comes before the data, as a title or the header below one`;
+      return new CellFault(0, undefined, `${cause}; set \`header_lines\` to ${strayHeader.line}`);
     }
     return row.count > header.length && header.length >= width && !open ? this.surplusCell() : undefined;
   }
@@ -120,6 +117,14 @@ export class Rows {
     const name = field ?? (this.header[column]?.trim().slice(0, 60) || undefined);
     const place = `${input.path}:${input.placeOf(row.from).line}: column ${column + 1}${name ? ` (${name})` : ""}`;
     return `${place}, row at byte ${input.positionOf(row.from)}: ${cause}`;
+  }
+
+  /** The way out, if the row that was taken may be a part of the header; else nothing. */
+  headerHint(): string {
+    const { input, row } = this;
+    const { line } = input.placeOf(row.from);
+    const mayBeHeader = line <= MAX_HEADER_LINES && isTextOnly(row.texts());
+    return mayBeHeader ? `; if the row is a header, set \`header_lines\` to ${line}` : "";
   }
 
   private surplusCell(): CellFault | undefined {
@@ -145,24 +150,29 @@ export class Rows {
     for (let line = 0; line < dialect.headerLines && this.splitter.load(); line++) {
       if (this.splitter.overlong) throw fault(this.explain(row.fault!));
       const cells = row.texts();
-      filled = row.fault ? undefined : cells.filter((cell) => cell.trim() !== "").length;
+      filled = row.fault ? undefined : filledCount(cells);
       if (!row.fault && !row.blank && cells.length >= this.header.length) this.header = cells;
       this.pass();
     }
     return filled;
   }
 
+  /** It is the first row of several cells, if that has only text and the next has a number. */
   private findStrayHeader(): void {
     const { input, row, splitter } = this;
-    if (splitter.loadFilled() && !row.fault) {
-      const position = input.position;
-      const cells = row.texts();
-      const isText = cells.filter((cell) => cell.trim() !== "").length > 1 && !cells.some(isNumeral);
+    let cells: string[] = [];
+    let position = 0;
+    let line = 0;
+    while (filledCount(cells) <= 1 && line < MAX_HEADER_LINES && splitter.loadFilled() && !row.fault) {
+      cells = row.texts();
+      position = input.position;
+      line = input.placeOf(row.from).line;
+      if (!isTextOnly(cells)) break;
       this.pass();
-      if (isText && splitter.loadFilled() && row.texts().some(isNumeral)) {
-        this.strayHeader = position;
-        this.header = cells;
-      }
+    }
+    if (filledCount(cells) > 1 && isTextOnly(cells) && splitter.loadFilled() && row.texts().some(isNumeral)) {
+      this.strayHeader = { position, line };
+      this.header = cells;
     }
     input.seek(this.dataStart);
   }

@@ -13,7 +13,7 @@ export interface Dialect {
   readonly separatorBytes: Uint8Array;
   /** The file chose it, not the program. */
   readonly detected: boolean;
-  /** The separator that the file has in place of the one that was set. */
+  /** The separator that the file has in place of that one. */
   readonly rival: string | undefined;
   readonly crEndsLines: boolean;
   /** The file starts with a line such as `sep=;`. */
@@ -55,12 +55,14 @@ function examine(head: string, cut: boolean, settings: CsvSettings): { dialect: 
   };
 
   const found = inEveryRow(sample);
-  const separator = given ?? found ?? inMostRows(sample) ?? ",";
+  const rival = hasOnlyBars(sample) ? "|" : set === undefined ? undefined : found;
+  const separator = given ?? (isOneDecimalColumn(sample, settings) ? ";" : (found ?? inMostRows(sample) ?? ","));
+  const expected = givenAsBytes || separator;
   const dialect = {
     separator,
-    separatorBytes: Buffer.from(givenAsBytes || separator, "latin1"),
+    separatorBytes: Buffer.from(expected, "latin1"),
     detected: set === undefined,
-    rival: set !== undefined && found !== undefined && isAbsent(givenAsBytes, found, sample) ? found : undefined,
+    rival: rival !== undefined && isAbsent(expected, rival, sample) ? rival : undefined,
     crEndsLines,
     announced: announcement !== undefined,
     headerLines,
@@ -108,6 +110,17 @@ function inMostRows(sample: Sample): string | undefined {
   const common = USUAL.filter((char) => 2 * count(char) > rows.length || (count(char) > 0 && header.includes(char)));
   const inHeader = common.filter((char) => header.includes(char));
   return preferred(inHeader.length > 0 ? inHeader : common, sample);
+}
+
+/** Bars are never taken for the separator, since they also stand in text, but a reader can be told of them. */
+function hasOnlyBars({ header, rows }: Sample): boolean {
+  const first = header || (rows[0] ?? "");
+  return [first, ...rows].every((line) => line.includes("|")) && !USUAL.some((char) => first.includes(char));
+}
+
+/** Split at its commas, such a file would lose its decimals without a sign. */
+function isOneDecimalColumn({ header, rows }: Sample, { decimal }: CsvSettings): boolean {
+  return decimal === "," && !header.includes(",") && rows.every((row) => /^ *-?[\d.]+(,\d+)? *$/.test(row));
 }
 
 function preferred(tied: readonly string[], { rows }: Sample): string | undefined {

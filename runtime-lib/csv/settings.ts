@@ -33,6 +33,11 @@ export interface Column {
   readonly encoding?: "base64" | "base64url" | "hex";
 }
 
+/** Whether no field takes this column, when one of the type `next` is about to. */
+export function isIgnored(column: Column | undefined, next: Type): boolean {
+  return column?.type.kind === "null" && next.kind !== "null";
+}
+
 /** Keeps the rows whose cell in `column` hashes to `id`, modulo `modulo`. */
 export interface Sharding {
   readonly id: number;

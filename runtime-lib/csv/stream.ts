@@ -8,10 +8,11 @@ import { fault } from "../values/error.ts";
 import type { Instance } from "../values/object.ts";
 import { replace } from "../values/ownership.ts";
 import { Decoders, type RowDecoder } from "./decoder.ts";
-import { cellsOf, layoutOf } from "./layout.ts";
+import { misplacedField } from "./header.ts";
+import { type Cell, cellsOf, layoutOf } from "./layout.ts";
 import { CellFault } from "./row.ts";
 import { Rows } from "./rows.ts";
-import type { CsvSettings, Sharding } from "./settings.ts";
+import { type CsvSettings, isIgnored, type Sharding } from "./settings.ts";
 
 export class CsvStream implements ValueStream {
   readonly rows: Rows;
@@ -19,6 +20,8 @@ export class CsvStream implements ValueStream {
   private readonly decoder: RowDecoder;
   private readonly fillers = new Map<Type, RowDecoder<unknown[]>>();
   private readonly warned = new Set<string>();
+  private hasGivenRow = false;
+  private resumed = false;
 
   constructor(
     readonly input: TextInput,
@@ -29,12 +32,13 @@ export class CsvStream implements ValueStream {
     this.rows = new Rows(input, settings, sharding);
     const { detected, separator } = this.rows.dialect;
     const commasInNumbers = detected && separator !== ",";
-    this.decoders = new Decoders({ ...settings, commasInNumbers, warn: (doubt) => this.warn(doubt) });
+    this.decoders = new Decoders({ ...settings, commasInNumbers, warn: (doubt) => this.warn(doubt, this.hint()) });
     this.decoder = this.decoders.forRow(type);
   }
 
   seek(position: number): void {
     this.rows.seek(position);
+    this.resumed = position > 0;
   }
 
   hasNext(): boolean {
@@ -69,28 +73,48 @@ export class CsvStream implements ValueStream {
 
   private decode<T>({ read, width, open }: RowDecoder<T>, type: Type): T {
     const row = this.rows.take();
+    const misshapen = this.rows.faultOf(width, open);
+    if (misshapen !== undefined) throw fault(this.explain(misshapen, type));
+    if (!this.hasGivenRow) this.compareWithHeader(type);
     try {
-      const misshapen = this.rows.faultOf(width, open);
-      if (misshapen !== undefined) throw misshapen;
-      return read(row, 0);
+      const value = read(row, 0);
+      this.hasGivenRow = true;
+      return value;
     } catch (thrown) {
       if (!(thrown instanceof CellFault)) throw thrown;
-      const { column, field = this.fieldAt(column, type), cause } = thrown;
-      throw fault(this.rows.explain({ column, field, cause }));
+      throw fault(this.explain(thrown, type) + this.hint());
     }
   }
 
-  private fieldAt(column: number, type: Type): string | undefined {
-    const { columns = [] } = this.settings;
-    const ignored = columns.slice(0, column).filter((other) => other?.type.kind === "null").length;
-    return cellsOf(layoutOf(type))[column - ignored]?.path.join(".") || columns[column]?.name;
+  private compareWithHeader(type: Type): void {
+    const doubt = misplacedField(this.rows.header, this.cellsByColumn(type));
+    if (doubt !== undefined) this.warn(doubt);
+  }
+
+  private explain({ column, field, cause }: CellFault, type: Type): string {
+    const name = field ?? (this.cellsByColumn(type)[column]?.path.join(".") || this.settings.columns?.[column]?.name);
+    return this.rows.explain({ column, field: name, cause });
+  }
+
+  /** Until a row has been read, one that does not fit may be what is left of the header. */
+  private hint(): string {
+    return this.hasGivenRow || this.resumed ? "" : this.rows.headerHint();
+  }
+
+  private cellsByColumn(type: Type): (Cell | undefined)[] {
+    const placed: (Cell | undefined)[] = [];
+    for (const cell of cellsOf(layoutOf(type))) {
+      while (isIgnored(this.settings.columns?.[placed.length], cell.type)) placed.push(undefined);
+      placed.push(cell);
+    }
+    return placed;
   }
 
   /** Once for each column and remedy, which ends the cause. */
-  private warn(doubt: CellFault): void {
+  private warn(doubt: CellFault, hint = ""): void {
     const topic = `${doubt.column}${doubt.cause.slice(doubt.cause.lastIndexOf(";"))}`;
     if (this.warned.has(topic)) return;
     this.warned.add(topic);
-    writeError(`warning: ${this.rows.explain(doubt)}\n`);
+    writeError(`warning: ${this.rows.explain(doubt)}${hint}\n`);
   }
 }

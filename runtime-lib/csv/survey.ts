@@ -1,17 +1,18 @@
 // Finds the settings that a file's first rows call for.
 import { TextInput } from "../files/text-input.ts";
-import { toIso } from "./dates.ts";
-import { AMBIGUOUS, isNumeral, plainNumeral } from "./numerals.ts";
+import { filledCount, isTextOnly, MAX_HEADER_LINES } from "./header.ts";
+import { AMBIGUOUS, plainNumeral } from "./numerals.ts";
 import { Rows } from "./rows.ts";
+import { dialectOf } from "./separator.ts";
 import type { CsvSettings } from "./settings.ts";
 
 const SURVEYED_ROWS = 1000;
-const MAX_HEADER_LINES = 20;
 
 /** `given`, with the header, separator, quote and marks of numbers filled in. */
 export function survey(path: string, given: CsvSettings): CsvSettings {
   const quote = given.quote ?? quoteOf(path, given);
-  const rows = new Rows(new TextInput(path), { ...given, quote });
+  const separator = given.separator ?? dialectOf(new TextInput(path), { ...given, quote }).rival;
+  const rows = new Rows(new TextInput(path), { ...given, quote, separator });
   const cells: string[][] = [];
   const lines: number[] = [];
   while (cells.length < SURVEYED_ROWS && rows.load()) {
@@ -52,18 +53,10 @@ function quoteOf(path: string, given: CsvSettings): string {
  * `lines` says where the first rows are.
  */
 function headerLinesOf(rows: readonly string[][], lines: readonly number[]): number {
-  const widths = rows.slice(0, lines.length).map(filled);
+  const widths = rows.slice(0, lines.length).map(filledCount);
   const wide = widths.findIndex((width) => width > 1 && 2 * width > Math.max(...widths));
-  if (wide > 0 && wide + 1 < rows.length && isText(rows[wide]) && !isText(rows[wide + 1])) return lines[wide];
-  return rows.length > 0 && isText(rows[0]) ? lines[0] : 0;
-}
-
-function filled(cells: readonly string[]): number {
-  return cells.filter((cell) => cell !== "").length;
-}
-
-function isText(cells: readonly string[]): boolean {
-  return !cells.some((cell) => isNumeral(cell) || /^(true|false)$/i.test(cell) || toIso(cell, false) !== undefined);
+  if (wide > 0 && wide + 1 < rows.length && isTextOnly(rows[wide]) && !isTextOnly(rows[wide + 1])) return lines[wide];
+  return rows.length > 0 && isTextOnly(rows[0]) ? lines[0] : 0;
 }
 
 /** By the numbers that can be read in only one way. */

@@ -6,6 +6,7 @@ import { parseDuration } from "../parsing/durations.ts";
 import { plainInstant } from "../parsing/instants.ts";
 import { scaledInt } from "../parsing/numbers.ts";
 import { dateAt } from "../std/core/date.ts";
+import { timeText } from "../text/scalars.ts";
 import { unitSize } from "../text/time-format.ts";
 import type { FieldFormat } from "../types/type.ts";
 import type { int } from "../values/int.ts";
@@ -16,11 +17,11 @@ import { simpleNumber } from "./numerals.ts";
 import { CellFault, type Row } from "./row.ts";
 import type { CsvSettings } from "./settings.ts";
 
-/** As milliseconds it would be the morning of 1 January 1970, which nobody means. */
-const COMPACT_DATE = /^(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])$/;
-
-/** What a spreadsheet shows for the days from 1995 to 2036, once their cells have lost their format. */
-const SERIAL_DAY = /^(3[5-9]|4\d)\d{3}([.,]\d+)?$/;
+const COMPACT_DAY = String.raw`(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])`;
+/** As milliseconds it would be on 1 January 1970 or centuries from now, which nobody means. */
+const COMPACT_DATE = new RegExp(String.raw`^${COMPACT_DAY}(([01]\d|2[0-3])[0-5]\d[0-5]\d)?$`);
+/** With minutes but no seconds, it could also be the milliseconds of a day in 1976. */
+const COMPACT_MINUTE = new RegExp(String.raw`^${COMPACT_DAY}([01]\d|2[0-3])[0-5]\d$`);
 
 /** What holds for a time: its own format, else the file's. */
 export function timeFormat(own: FieldFormat | undefined, file: CsvSettings): FieldFormat & { zone: string } {
@@ -32,6 +33,7 @@ export function timeParser(own: FieldFormat | undefined, reading: Reading): Cell
   const { unit, pattern, zone } = timeFormat(own, reading);
   const size = unitSize(unit ?? "milliseconds");
   const inUtc = zone === "UTC";
+  let warned = false;
 
   function parse(row: Row, index: number): Time | undefined {
     const plain =
@@ -43,13 +45,14 @@ export function timeParser(own: FieldFormat | undefined, reading: Reading): Cell
   }
 
   function counted(row: Row, index: number): int | undefined {
-    if (unit === undefined && row.ends[index] - row.starts[index] === 8 && COMPACT_DATE.test(row.text(index))) {
-      throw doubtful(row, index, "it could be a date, or milliseconds since 1970");
-    }
     const us = countAt(row, index, size, reading);
-    if (unit === undefined && us !== undefined && us < 50e6 && SERIAL_DAY.test(row.text(index))) {
-      const cause = `${quoted(row.text(index))} is read as milliseconds since 1970, not as a spreadsheet's count of days`;
-      reading.warn(new CellFault(index, undefined, `${cause}; give its unit with \`@format\`, or save it as a date`));
+    if (unit !== undefined || us === undefined || isUsualInMilliseconds(us)) return us;
+    const text = row.trimmed(index);
+    if (COMPACT_DATE.test(text)) throw doubtful(row, index, "it could be a date, or milliseconds since 1970");
+    if (!warned && (isOtherUnit(us) || COMPACT_MINUTE.test(text))) {
+      warned = true;
+      const cause = `${quoted(text)} is read as milliseconds since 1970, which gives ${timeText(new Time(us))}`;
+      reading.warn(new CellFault(index, undefined, `${cause}; give its unit or pattern with \`@format\``));
     }
     return us;
   }
@@ -59,8 +62,7 @@ export function timeParser(own: FieldFormat | undefined, reading: Reading): Cell
     const us = instant(row, index, text, expected);
     if (us !== undefined) return us;
     const iso = toIso(text, expected !== null);
-    if (iso instanceof Doubt)
-      throw doubtful(row, index, expected ? `${iso.reason}; expected "${expected}"` : iso.reason);
+    if (iso instanceof Doubt) throw doubtful(row, index, iso.reason, expected);
     return instant(row, index, iso ?? text, null);
   }
 
@@ -75,6 +77,16 @@ export function timeParser(own: FieldFormat | undefined, reading: Reading): Cell
   return { expected: `a time (${expected})`, parse };
 }
 
+/** From 1980 to 2286. */
+function isUsualInMilliseconds(us: int): boolean {
+  return us > 3.2e14 && us < 1e16;
+}
+
+/** Whether milliseconds gave what a spreadsheet's count of days would, or seconds, or microseconds. */
+function isOtherUnit(us: int): boolean {
+  return (us > 3e7 && us < 1e13) || us >= 1e16;
+}
+
 export function dateParser(own: FieldFormat | undefined, reading: Reading): CellParser {
   const { expected, parse } = timeParser(own, reading);
   const { zone } = timeFormat(own, reading);
@@ -87,9 +99,10 @@ export function dateParser(own: FieldFormat | undefined, reading: Reading): Cell
   };
 }
 
-function doubtful(row: Row, index: number, reason: string): CellFault {
+function doubtful(row: Row, index: number, reason: string, pattern: string | null = null): CellFault {
   const cause = `cannot be sure of the time ${quoted(row.text(index))}: ${reason}`;
-  return new CellFault(index, undefined, `${cause}; give its pattern with \`@format\``);
+  const remedy = pattern === null ? "give its pattern with `@format`" : `its \`@format\` is "${pattern}"`;
+  return new CellFault(index, undefined, `${cause}; ${remedy}`);
 }
 
 export function durationParser(format: FieldFormat | undefined, reading: Reading): CellParser {

@@ -11,7 +11,7 @@ export function entryFinder(def: TypeDef): (text: string) => GclEnum | undefined
     if (exact.has(text)) return;
     exact.set(text, entry);
     // Where two entries differ only in case, a third spelling could mean either.
-    const key = text.toLowerCase();
+    const key = fold(text);
     folded.set(key, folded.has(key) && folded.get(key) !== entry ? undefined : entry);
   }
 
@@ -23,7 +23,12 @@ export function entryFinder(def: TypeDef): (text: string) => GclEnum | undefined
     learn(entry.name.replace(/[/-]/g, "_").replace("+", "x"), entry);
     learn(`${def.name}::${entry.name}`, entry);
   }
-  return (text) => exact.get(text) ?? folded.get(text.toLowerCase());
+  return (text) => exact.get(text) ?? folded.get(fold(text));
+}
+
+/** Some systems save `é` as two code points, and some keyboards type letters at full width. */
+function fold(text: string): string {
+  return text.normalize("NFKC").toLowerCase();
 }
 
 /** What an enum takes, for a message. */

@@ -20,6 +20,7 @@ type Pump extends Asset {
 }
 
 type Sample { name: String; level: float?; at: time?; }
+type Place { name: String; site: geo; }
 type Count { name: String; count: int; }
 
 fn list(reader: CsvReader) {
@@ -30,7 +31,8 @@ fn list(reader: CsvReader) {
 
 fn pumps() { list(CsvReader<Pump> { path: "in.csv" }); }
 fn samples(format: CsvFormat?) { list(CsvReader<Sample> { path: "in.csv", format: format }); }
-fn counts() { list(CsvReader<Count> { path: "in.csv" }); }
+fn counts(format: CsvFormat?) { list(CsvReader<Count> { path: "in.csv", format: format }); }
+fn places(format: CsvFormat?) { list(CsvReader<Place> { path: "in.csv", format: format }); }
 fn untyped(format: CsvFormat?) { list(CsvReader { path: "in.csv", format: format }); }
 
 fn copy_pumps(format: CsvFormat) {
@@ -144,7 +146,7 @@ describe("a typed row", () => {
       '! in.csv:1: column 7 (state), row at byte 0: expected an entry of `Valve` (shut, open), found "ajar"',
       "! in.csv:2: column 4 (site.lat), row at byte 13: latitude 95 and longitude 0 are not on the globe",
       '! in.csv:3: column 9 (serviced), row at byte 22: the clocks skip "31/03/2024 02:30" in Europe/Paris; set the format\'s `nearest_time` to accept it',
-      '! in.csv:4: column 9 (serviced), row at byte 50: cannot be sure of the time "31/03/24 02:30": its year has only two digits; expected "%d/%m/%Y %H:%M"; give its pattern with `@format`',
+      '! in.csv:4: column 9 (serviced), row at byte 50: cannot be sure of the time "31/03/24 02:30": its year has only two digits; its `@format` is "%d/%m/%Y %H:%M"',
       '! in.csv:5: column 1 (id), row at byte 76: expected an int, found "1.5"',
       "! in.csv:6: column 8 (grade), row at byte 80: expected one char, but the cell is missing",
     ]);
@@ -172,6 +174,10 @@ describe("a file as people save it", () => {
     ["n;l\na;1,234\n", headed, /^! in.csv:2: column 2 \(level\).*"1,234".*`decimal_separator`/],
     ["n,l,t\na,1,05/03/2024\n", headed, /^! in.csv:2: column 3 \(at\).*"05\/03\/2024".*`@format`/],
     ["n,l,t\na,1,20240305\n", headed, /^! in.csv:2: column 3 \(at\).*"20240305".*`@format`/],
+    ["n,l,t\na,1,20240305103000\n", headed, /^! in.csv:2: column 3 \(at\).*`@format`/],
+    ["# Levels\n# of the lake\nn,l,t\na,1,\n", headed, /^! in.csv:2: .*set `header_lines` to 3$/],
+    ["n,l,t\na,1,\n", '{"strict":true}', /^! in.csv:1: .*found "l"; if the row is a header, set `header_lines` to 1$/],
+    ["n|l\na|1,5\n", headed, /^! in.csv:2: .*`separator` is ",", but the file has "\|"$/],
     ["Levels\n\nn,l,t\na,1,\n", headed, /^! in.csv:3: .*set `header_lines` to 3$/],
     ["n,l,t\na,1,5,2024-03-25\n", headed, /^! in.csv:2: column 4.*needs quotes$/],
     ["n;l\na;1,5\n", '{"header_lines":1,"separator":","}', /^! in.csv:2: .*`separator` is ",", but the file has ";"$/],
@@ -190,11 +196,37 @@ describe("a file as people save it", () => {
     ]);
   });
 
-  test("does not take a thousand for one", async () => {
-    expect(await reading("a;1.000\nb;2.0\n", "counts")).toEqual([
+  test.each([
+    ["counts", "Count,Name\n7,8\n", /column 1 \(name\).*the header has "Name" in column 2; fields take/],
+    ["places", "name,Longitude,Latitude\na,2,48\n", /column 2 \(site.lat\).*"Latitude" in column 3/],
+    ["counts", "n,c\na,1.23457E+17\n", /"1.23457E\+17" may have lost its last digits/],
+    ["samples", "n,l,t\na,1,1711324800\nb,1,1711324801\n", /milliseconds since 1970, which gives 1970-01-20T/],
+    ["samples", "n,l,t\na,1,202403251030\n", /which gives 1976-/],
+    ["samples", "n,l\nunit,m\na,1\n", /if the row is a header, set `header_lines` to 2$/],
+  ])("%s warns once of %j", async (fn, content, warning) => {
+    const { stderr } = await app.write({ "in.csv": content }).run(fn, headed);
+    expect(stderr.trim().split("\n")).toEqual([expect.stringMatching(warning)]);
+  });
+
+  test("has no warning for other names, or for the same ones in their places", async () => {
+    const content = "Name,y,Longitude,lat_error\na,48,2,0\n";
+    expect((await app.write({ "in.csv": content }).run("places", headed)).stderr).toBe("");
+  });
+
+  test.each(["null", '{"separator":";"}'])("does not take a thousand for one, with the format %s", async (format) => {
+    expect(await reading("a;1.000\nb;2.0\n", "counts", format)).toEqual([
       expect.stringMatching(/"1.000".*`decimal_separator`/),
       'Count{name:"b",count:2}',
     ]);
+  });
+
+  test("keeps the decimal commas of its only column", async () => {
+    expect(await reading("1,5\n2\n", "untyped", '{"decimal_separator":","}')).toEqual(["Array{1.5}", "Array{2}"]);
+  });
+
+  test("has its bars found by an analysis", async () => {
+    await reading("a|b|c\nx|y|1\nz|y|2\n", "analyze");
+    expect(app.read("record.txt")).toContain("header_lines: 1, separator: '|'");
   });
 });
 
