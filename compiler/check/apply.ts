@@ -2,7 +2,15 @@
 //
 // A function's own `T`, and any `T` in a project's function, travels as an `any` does. The `T` of a library type
 // travels as its object holds it (`slots.ts`).
-import { isBuiltin, isInstanceMethod, localName, marked, stringArguments } from "../names/symbols.ts";
+import {
+  has,
+  isBuiltin,
+  isInstanceMethod,
+  localName,
+  marked,
+  stringArguments,
+  visibleFields,
+} from "../names/symbols.ts";
 import {
   ANY,
   type Bindings,
@@ -118,6 +126,7 @@ class CallSite {
     const declared = symbol.result;
     if (!declared) return call;
     if (marked(symbol, "cell")) return { ...call, type: NUMERIC };
+    if (marked(symbol, "row")) return rowResult(call);
     if (marked(symbol, "numeric") && declared.parameter) return this.numericResult(call, declared);
     if (this.variant) return { ...call, type: doubted(call.type, "unsure") };
     if (isSlot(symbol, declared) && receiver && isInstanceMethod(symbol)) {
@@ -145,6 +154,14 @@ class CallSite {
       ? converted("view", { ...call, type: ANY }, type)
       : call;
   }
+}
+
+/** Where `T` has no fields to fill, the row is an Array instead. */
+function rowResult(call: Expression): Expression {
+  const { kind, symbol } = call.type;
+  const hasFields = kind === "object" && symbol && !has(symbol, "abstract") && visibleFields(symbol).length > 0;
+  const row = { ...call, type: withNulls(ANY, "never") };
+  return hasFields ? coerce(row, withNulls(call.type, "never")) : row;
 }
 
 /** `module.name` or `module.Type.name`, for a log line. */

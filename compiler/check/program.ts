@@ -54,6 +54,7 @@ export function checkProgram(
     world,
     usesGraph: bodies.usesGraph,
     usesThreads: bodies.usesThreads,
+    listsTypes: bodies.listsTypes,
     functions: resultsOf(bodies.functions),
     bridges: new Map(unfit.map((method) => [method, bridgeTo(method)])),
     values: resultsOf(bodies.values),
@@ -92,6 +93,7 @@ class Bodies implements Surroundings {
   fieldsMayBeNull: boolean;
   usesGraph: boolean;
   usesThreads = false;
+  listsTypes = false;
   private readonly queue = new Set<Unit>();
   private readonly givesNull = new Set<FunctionSymbol>();
   private readonly callers = new Map<FunctionSymbol, Set<Unit>>();
@@ -143,6 +145,7 @@ class Bodies implements Surroundings {
   called(callee: FunctionSymbol): void {
     if (marked(callee, "leaves_nulls")) this.leavesNulls = true;
     if (marked(callee, "threaded")) this.usesThreads = true;
+    if (marked(callee, "lists_types")) this.listsTypes = true;
   }
 
   declared(local: string, module: ModuleSymbol): void {

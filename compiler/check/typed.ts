@@ -169,6 +169,8 @@ export interface CheckedProgram {
   readonly usesGraph: boolean;
   /** It calls a library function that is marked `@threaded`. */
   readonly usesThreads: boolean;
+  /** It calls one that is marked `@lists_types`. */
+  readonly listsTypes: boolean;
   /** Every function that has code, lambdas too. */
   readonly functions: ReadonlyMap<FunctionSymbol, TypedFunction>;
   /** By implementation: the method that stands between it and an abstract function that it does not fit. */

@@ -75,7 +75,7 @@ export class TypeTable {
   }
 
   private programSpec(): string {
-    const { world, usesGraph, usesThreads } = this.program;
+    const { world, usesGraph, usesThreads, listsTypes } = this.program;
     const pragmas = world.projectModules
       .flatMap(({ trees }) => trees[0].pragmas)
       .filter(({ name }) => RUN_TIME_PRAGMAS.includes(name.text))
@@ -87,7 +87,13 @@ export class TypeTable {
       ...(pragmas.length > 0 ? [`pragmas: ${brackets(pragmas)}`] : []),
       ...(usesGraph ? ["usesGraph: true"] : []),
       ...(usesThreads ? ["usesThreads: true"] : []),
+      ...(listsTypes ? [`namedTypes: ${brackets(this.namedTypes())}`] : []),
     ]);
+  }
+
+  private namedTypes(): string[] {
+    const types = [...this.program.world.builtinsNamed].filter((member) => member.kind === "type");
+    return types.map(({ module, name }) => `${this.library(module, "$types")}.${variableName(name)}`).sort();
   }
 
   private library({ name }: ModuleSymbol, what: "$types" | "$module"): string {
@@ -109,7 +115,7 @@ function librariesNeeded({ world, usesGraph }: CheckedProgram): ModuleSymbol[] {
   const always = usesGraph ? ["core", "util"] : ["core"];
   const needed = new Set([
     ...world.modules.filter((each) => each.origin === "builtin" && always.includes(each.name)),
-    ...world.librariesUsed,
+    ...[...world.builtinsNamed].map(({ module }) => module),
   ]);
   const visit = (type: Type | undefined): void => {
     if (type?.symbol && isBuiltin(type.symbol)) needed.add(type.symbol.module);

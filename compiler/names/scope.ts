@@ -128,7 +128,7 @@ export class Scope {
   private admit(name: Name, found: ModuleMember[]): ModuleMember[] {
     const [first] = found;
     if (!first || this.module.origin === "builtin") return found;
-    if (isBuiltin(first)) this.world.librariesUsed.add(first.module);
+    if (isBuiltin(first)) this.world.builtinsNamed.add(first);
     if (first.kind === "type" && first.typeKind === "node") this.world.namesNodes = true;
     return found.length > 1 || this.isBuilt(name, first) ? found : [];
   }

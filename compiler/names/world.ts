@@ -4,8 +4,8 @@ import { instanceOf, type Type } from "./types.ts";
 
 /** Every module that a program can see. */
 export class World {
-  /** The built-in modules that the project names something of. */
-  readonly librariesUsed = new Set<ModuleSymbol>();
+  /** The built-in types and functions that the project names. */
+  readonly builtinsNamed = new Set<ModuleMember>();
   /** Whether the project names a node type. */
   namesNodes = false;
   private readonly byName = new Map<string, ModuleMember[]>();

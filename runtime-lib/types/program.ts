@@ -1,6 +1,6 @@
 import type { Module } from "./module.ts";
 import type { Signature } from "./signature.ts";
-import type { TypeDef } from "./type.ts";
+import type { Type, TypeDef } from "./type.ts";
 
 export type Dialect = 6 | 7;
 
@@ -16,6 +16,8 @@ export interface ProgramSpec {
   readonly usesGraph?: boolean;
   /** It awaits jobs, spawns tasks, or calls something else that needs a second thread. */
   readonly usesThreads?: boolean;
+  /** The library types that it names; only for a program that asks for them. */
+  readonly namedTypes?: readonly Type[];
 }
 
 let current: Program | undefined;
@@ -45,6 +47,11 @@ export class Program {
   /** The project's types, then the libraries'. */
   get types(): TypeDef[] {
     return [...this.modules, ...this.libraries].flatMap((module) => module.types);
+  }
+
+  /** The project's types, then those of the libraries that it names. */
+  get namedTypes(): TypeDef[] {
+    return [...this.modules.flatMap((module) => module.types), ...(this.spec.namedTypes ?? []).map(({ def }) => def)];
   }
 
   /** The project's functions and static functions, lambdas too. */

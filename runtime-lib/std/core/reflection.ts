@@ -17,10 +17,7 @@ export const TypeOps = {
   },
 
   all(): GclArray<TypeDef> {
-    return GclArray.from(
-      currentProgram().types.filter((def) => def.kind !== "packed"),
-      builtin.type,
-    );
+    return GclArray.from(currentProgram().namedTypes, builtin.type);
   },
 
   enum_by_name(kind: TypeDef, name: string): GclEnum | null {

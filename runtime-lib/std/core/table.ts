@@ -98,8 +98,8 @@ export class Table<T = unknown> extends TableBase<T> {
     if (line >= this.height) this.height = edit(this, line + 1);
   }
 
-  get_row(row: int): unknown {
-    return rowOf(this.row(this.existingRow(row)), this.$type.args[0]);
+  get_row(row: int): T {
+    return rowOf(this.row(this.existingRow(row)), this.$type.args[0]) as T;
   }
 
   set_row(row: int, value: unknown): void {
