@@ -2,6 +2,7 @@
 import { callDeclared } from "../dynamic/calls.ts";
 import { initializeVariables } from "../graph/variables.ts";
 import { $module as runtimeLibrary } from "../libraries/runtime.gen.ts";
+import { mounts } from "../server/mounts.ts";
 import { answerRequest, readResultAsJson } from "../server/routines.ts";
 import { functionNamed } from "../tasks/functions.ts";
 import { runPoolWorker } from "../tasks/pool/worker.ts";
@@ -30,5 +31,6 @@ export function initialize(_: null): void {
 
 export function joinPool(program: Program, data: unknown): Promise<void> {
   program.include(runtimeLibrary);
-  return runPoolWorker(program, data, [callFunction, initialize, runTask, answerRequest, readResultAsJson]);
+  const mounted = [...mounts.values()].map(({ answer }) => answer);
+  return runPoolWorker(program, data, [callFunction, initialize, runTask, answerRequest, readResultAsJson, ...mounted]);
 }

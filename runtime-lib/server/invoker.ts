@@ -7,6 +7,7 @@ import type { Engine } from "../tasks/engine.ts";
 import { Refusal, Stopped } from "../tasks/failure.ts";
 import { type Caller, type Callers, demand } from "./callers.ts";
 import type { Exchange } from "./exchange.ts";
+import type { Mount, Query } from "./mounts.ts";
 import type { ServerOptions } from "./options.ts";
 import { answerRequest, type RequestInput, readResultAsJson } from "./routines.ts";
 
@@ -70,6 +71,12 @@ export class Invoker {
       name: "result.gcb",
       timeoutMs,
     });
+  }
+
+  query({ answer }: Mount, input: Query, { userId }: Caller): Promise<string> {
+    const { timeoutMs } = this.options;
+    const call = { routine: answer, input, actor: { userId }, name: input.name, timeoutMs, dropsWrites: true };
+    return this.perform(input.body.length, call);
   }
 
   /** Takes no more calls, and waits for those that it has. */

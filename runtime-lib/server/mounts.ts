@@ -1,17 +1,21 @@
-// Where a built-in library puts pages of its own. Its data needs nothing here: the `@expose` functions of every library
-// that a program uses are served, under their `@permission`.
+// Where a built-in library puts an application of its own. A program's bundle makes the mounts of its libraries, on
+// every thread, before it launches.
+import type { Routine } from "../tasks/calls.ts";
 import type { Exchange } from "./exchange.ts";
 
-/** Answers a GET or HEAD from anyone. What it throws, a `Refusal` above all, becomes the answer. */
-export type Pages = (exchange: Exchange) => void | Promise<void>;
-
-const mounts = new Map<string, Pages>();
-
-/** Puts pages at `/<name>/`, for the programs that have `@library(name)`. Root's first link then leads there. */
-export function mountPages(name: string, pages: Pages): void {
-  mounts.set(name, pages);
+export interface Mount {
+  /** Answers a GET or HEAD from anyone. What it throws, a `Refusal` above all, becomes the answer. */
+  pages(exchange: Exchange): void | Promise<void>;
+  /** Gives the JSON for a `POST /<mount>/api/<name>`. It runs on a worker, and nothing that it writes is kept. */
+  readonly answer: Routine<Query, string>;
+  /** What a caller of `answer` needs. */
+  readonly permission: string;
 }
 
-export function mountsOf(libraries: readonly string[]): Map<string, Pages> {
-  return new Map([...mounts].filter(([name]) => libraries.includes(name)));
+export interface Query {
+  readonly name: string;
+  readonly body: string;
 }
+
+/** By the first segment of their paths. Root's first link leads to the first. */
+export const mounts = new Map<string, Mount>();

@@ -9,14 +9,13 @@ import { notFound } from "./files/disk.ts";
 import { UserFiles } from "./files/user-files.ts";
 import { serveStatic } from "./files/webroot.ts";
 import { Invoker } from "./invoker.ts";
-import { mountsOf, type Pages } from "./mounts.ts";
+import { type Mount, mounts } from "./mounts.ts";
 import type { ServerOptions } from "./options.ts";
 import { RpcRequest } from "./rpc.ts";
 import { SiteGuard } from "./sites.ts";
 
 export class Router {
   readonly invoker: Invoker;
-  readonly mounts: ReadonlyMap<string, Pages>;
   private readonly sites: SiteGuard;
   private readonly callers: Callers;
   private readonly files: UserFiles;
@@ -31,7 +30,6 @@ export class Router {
     this.callers = new Callers(engine.security, options);
     this.invoker = new Invoker(engine, this.callers, options);
     this.files = new UserFiles(engine.tasks, this.invoker, options.maxUpload);
-    this.mounts = mountsOf(engine.graph.program.pragmas("library").map(([name]) => name));
   }
 
   async answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
@@ -51,12 +49,14 @@ export class Router {
     if (path === "/" && request.method === "POST") return this.rpc(exchange);
     this.callers.acceptLink(exchange);
     if (path.startsWith("/files/")) return this.files.serve(exchange, this.callers.identify(exchange));
+    const [, first, second, ...rest] = path.split("/");
+    const mount = mounts.get(first);
+    if (mount !== undefined && second === "api") return this.query(exchange, mount, rest.join("/"));
     if (!isReading(exchange)) throw notFound();
     // This is how an MCP client asks whether the server has a stream of events.
     if (path === "/" && request.headers.accept === "text/event-stream") throw wrongMethod(exchange, "POST");
     if (path === "/openapi.json") return this.openApi(exchange);
-    const pages = this.mounts.get(path.split("/")[1]);
-    return pages ? pages(exchange) : serveStatic(exchange, this.options.webroot);
+    return mount ? mount.pages(exchange) : serveStatic(exchange, this.options.webroot);
   }
 
   private async call(exchange: Exchange, endpoint: Endpoint): Promise<void> {
@@ -71,6 +71,14 @@ export class Router {
       response,
       await this.invoker.invoke({ exchange, caller, endpoint, body, takesBody: endpoint.takesBody, asTask }),
     );
+  }
+
+  private async query(exchange: Exchange, mount: Mount, name: string): Promise<void> {
+    if (exchange.request.method !== "POST") throw wrongMethod(exchange, "POST");
+    const caller = this.callers.identify(exchange);
+    demand(caller, [mount.permission]);
+    const body = String(await readBody(exchange, this.options.maxBody));
+    sendJson(exchange.response, await this.invoker.query(mount, { name, body }, caller));
   }
 
   private async rpc(exchange: Exchange): Promise<void> {

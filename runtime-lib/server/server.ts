@@ -6,6 +6,7 @@ import type { Engine } from "../tasks/engine.ts";
 import { Refusal, Stopped } from "../tasks/failure.ts";
 import { fault } from "../values/error.ts";
 import { errorJson, sendError } from "./exchange.ts";
+import { mounts } from "./mounts.ts";
 import type { ServerOptions } from "./options.ts";
 import { Router } from "./router.ts";
 
@@ -55,7 +56,7 @@ export class HttpServer {
 
   /** Where a person would start: at a library's pages, if there are any. */
   get frontPage(): string {
-    const [mount] = this.router.mounts.keys();
+    const [mount] = mounts.keys();
     return mount === undefined ? this.url : `${this.url}${mount}/`;
   }
 
