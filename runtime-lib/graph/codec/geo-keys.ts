@@ -73,7 +73,8 @@ export class CellBox {
     );
   }
 
-  private overlaps(lat: number, lng: number, side: number): boolean {
+  /** Whether it touches the square with this south-west cell. */
+  overlaps(lat: number, lng: number, side: number): boolean {
     const { southWest, northEast } = this;
     if (lat > northEast.latCell || lng > northEast.lngCell) return false;
     return lat + side > southWest.latCell && lng + side > southWest.lngCell;
