@@ -1,0 +1,6 @@
+import type { Session } from "../server/session.ts";
+
+export interface PageProps {
+  readonly session: Session;
+  readonly query: URLSearchParams;
+}
