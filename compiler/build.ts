@@ -39,9 +39,10 @@ export class Builder {
     const { layout } = this;
     const questions: Question[] = [];
     this.stamp = { setup: layout.setup, questions };
-    const { diagnostics, program } = check(loadProject(recording(layout.sources, questions), layout.options));
+    const project = loadProject(recording(layout.sources, questions), layout.options);
+    const { diagnostics, program } = check(project);
     if (program === undefined || hasErrors(diagnostics)) return { diagnostics, bundle: undefined };
-    await this.write(await generate(program), this.stamp);
+    await this.write(await generate(program), project.libraries, this.stamp);
     return { diagnostics, bundle: layout.bundle };
   }
 
@@ -55,11 +56,15 @@ export class Builder {
   }
 
   /** Nothing is written until all is ready, so that a failure leaves the last output as it was. */
-  private async write(generated: readonly GeneratedFile[], stamp: Stamp): Promise<void> {
+  private async write(
+    generated: readonly GeneratedFile[],
+    libraries: ReadonlySet<string>,
+    stamp: Stamp,
+  ): Promise<void> {
     const { gen, dist, directory } = this.layout;
     this.bundler ??= new (await import("./bundle/bundler.ts")).Bundler();
     this.binaries ??= nativeBinaries();
-    const { text, map } = await this.bundler.bundle(generated);
+    const { text, map } = await this.bundler.bundle(generated, libraries);
     const genFiles = generatedOutput(generated, gen.folder, directory);
     const distFiles = [...this.binaries, ...withMap(BUNDLE_NAME, text, map, dist.folder, directory)];
     gen.checkRoomFor(genFiles);

@@ -19,7 +19,14 @@ const ENTRY = `
 import "gen:index.ts";
 import { program } from "gen:types.ts";
 import { launch } from "./lib/runtime-lib/launcher/launch.js";
+import "mounts:main.js";
 launch(program);
+`;
+
+/** What `mounts:main.js` is for a program with `@library("explorer")`. For any other it is empty. */
+const EXPLORER = `
+import { mountExplorer } from "./lib/runtime-lib/explorer/mount.js";
+mountExplorer();
 `;
 
 const OPTIONS = {
@@ -44,9 +51,11 @@ const OPTIONS = {
 /** Joins generated TypeScript and the runtime. It works in memory, and later bundles reuse the parsed runtime. */
 export class Bundler {
   private files = new Map<string, GeneratedFile>();
+  private mounts = "";
   private readonly context: Promise<BuildContext<typeof OPTIONS>> = context({ ...OPTIONS, plugins: [this.plugin()] });
 
-  async bundle(files: readonly GeneratedFile[]): Promise<Bundle> {
+  async bundle(files: readonly GeneratedFile[], libraries: ReadonlySet<string>): Promise<Bundle> {
+    this.mounts = libraries.has("explorer") ? EXPLORER : "";
     this.files = new Map(withIntCopies(files).map((file) => [file.path, file]));
     const [mapFile, script] = (await (await this.context).rebuild()).outputFiles;
     const map: SourceMap = JSON.parse(mapFile.text);
@@ -67,6 +76,11 @@ export class Bundler {
       setup: (build) => {
         build.onResolve({ filter: new RegExp(`^${INT_HELPERS}$`) }, () => ({
           path: path.join(PACKAGE_FOLDER, "lib/runtime-lib/values/int.js"),
+        }));
+        build.onResolve({ filter: /^mounts:/ }, () => ({ namespace: "mounts", path: "main.js" }));
+        build.onLoad({ filter: /./, namespace: "mounts" }, () => ({
+          contents: this.mounts,
+          resolveDir: PACKAGE_FOLDER,
         }));
         build.onResolve({ filter: /^gen:/ }, (request) => ({
           namespace: "gen",
