@@ -3,12 +3,11 @@
 
 import { squaredDistances } from "./distances";
 import { squareRoot } from "./elementwise";
-import { pack } from "./packing";
+import { PANEL_WIDTH, packPanels } from "./packing";
 import { real } from "./variant";
-import { LANES, minus, mulAdd, SIZE, splat, VECTOR, write } from "./vector";
+import { minus, mulAdd, SIZE, splat, VECTOR, write } from "./vector";
 
 const TILE_ROWS: usize = 4;
-const TILE_COLUMNS: usize = 2 * LANES;
 
 /** The part of the workspace that holds packed rows of `b`. It fits in the second-level cache. */
 const PACKED: usize = 0;
@@ -17,7 +16,7 @@ const PACKED_BYTES: usize = 256 * 1024;
 /** `y[i, j]` is the distance from row `i` of `a` (`m × features`) to row `j` of `b`. Equal rows get equal distances. */
 export function distanceMatrix(m: usize, n: usize, features: usize, a: usize, b: usize, y: usize): void {
   const rowBytes = features * SIZE;
-  const blockColumns = (PACKED_BYTES / rowBytes / TILE_COLUMNS) * TILE_COLUMNS;
+  const blockColumns = (PACKED_BYTES / rowBytes / PANEL_WIDTH) * PANEL_WIDTH;
   if (blockColumns === 0) {
     squaredDistances(m, n, features, a, b, y);
     squareRoot(m * n, y, y);
@@ -25,7 +24,7 @@ export function distanceMatrix(m: usize, n: usize, features: usize, a: usize, b:
   }
   for (let column: usize = 0; column < n; column += blockColumns) {
     const columns = min(n - column, blockColumns);
-    pack(TILE_COLUMNS, columns, features, b + column * rowBytes, rowBytes, SIZE, PACKED);
+    packPanels(columns, features, b + column * rowBytes, rowBytes, SIZE, PACKED);
     for (let row: usize = 0; row < m; row += TILE_ROWS) {
       const target = y + (row * n + column) * SIZE;
       distancePanel(min(m - row, TILE_ROWS), columns, rowBytes, a + row * rowBytes, target, n * SIZE);

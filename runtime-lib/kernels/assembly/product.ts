@@ -2,21 +2,24 @@
 // tile of the result is summed in registers.
 
 import { addScaled, fill, scale } from "./elementwise";
-import { pack } from "./packing";
+import { PANEL_WIDTH, packPanels, packRows } from "./packing";
 import { dot } from "./reductions";
 import { real } from "./variant";
-import { LANES, mulAdd, read, SIZE, splat, times, VECTOR, write } from "./vector";
+import { mulAdd, read, SIZE, splat, times, VECTOR, write } from "./vector";
 
-// A tile is 4 rows of 2 vectors. Its 8 sums and 6 operands are all that fit in the registers that V8 hands out on x64.
-const TILE_ROWS: usize = 4;
-const TILE_COLUMNS: usize = 2 * LANES;
+// A tile is 5 rows of 2 vectors. Two multiply-add units that take 5 cycles each need 10 sums to stay busy, and with 4
+// operands those fill the 14 registers that V8 hands out on x64.
+const TILE_ROWS: usize = 5;
 
-// One panel of each operand fits in the first-level cache, and a block of B in the second.
-const BLOCK_DEPTH: usize = 256;
-const BLOCK_ROWS: usize = 512;
-const BLOCK_COLUMNS: usize = 1024 / SIZE;
+// A tile's rows of A fit in the first-level cache, and a block of B in the second.
+const BLOCK_DEPTH: usize = 2048 / SIZE;
+const BLOCK_ROWS: usize = ((512 + TILE_ROWS - 1) / TILE_ROWS) * TILE_ROWS;
+const BLOCK_COLUMNS: usize = 96;
 
-// Addresses in the workspace. They end at WORKSPACE_BYTES of ../memory.ts.
+/** Bytes from one packed row of A to the next. The extra cache line keeps a column from falling into one cache set. */
+const PITCH: usize = BLOCK_DEPTH * SIZE + 64;
+
+// Addresses in the workspace. They end within WORKSPACE_BYTES of ../memory.ts.
 const PACKED_B: usize = 0;
 const PACKED_A: usize = PACKED_B + BLOCK_COLUMNS * BLOCK_DEPTH * SIZE;
 
@@ -55,21 +58,14 @@ export function matrixProduct(
     const rows = min(m - row, BLOCK_ROWS);
     for (let d: usize = 0; d < k; d += BLOCK_DEPTH) {
       const depth = min(k - d, BLOCK_DEPTH);
-      pack(TILE_ROWS, rows, depth, a + row * aRowStep + d * aDepthStep, aRowStep, aDepthStep, PACKED_A);
+      packRows(rows, depth, a + row * aRowStep + d * aDepthStep, aRowStep, aDepthStep, PACKED_A, PITCH);
+      for (let i = rows; i % TILE_ROWS !== 0; i++) fill(depth, 0, PACKED_A + i * PITCH);
       for (let column: usize = 0; column < n; column += BLOCK_COLUMNS) {
         const columns = min(n - column, BLOCK_COLUMNS);
-        pack(
-          TILE_COLUMNS,
-          columns,
-          depth,
-          b + column * bColumnStep + d * bDepthStep,
-          bColumnStep,
-          bDepthStep,
-          PACKED_B,
-        );
+        packPanels(columns, depth, b + column * bColumnStep + d * bDepthStep, bColumnStep, bDepthStep, PACKED_B);
         for (let i: usize = 0; i < rows; i += TILE_ROWS) {
           const target = c + (row + i) * cRowStep + column * SIZE;
-          const panel = PACKED_A + i * depth * SIZE;
+          const panel = PACKED_A + i * PITCH;
           multiplyPanel(min(rows - i, TILE_ROWS), columns, depth, alpha, panel, d === 0 ? beta : 1, target, cRowStep);
         }
       }
@@ -114,46 +110,65 @@ export function multiplyPanel(
   c: usize,
   cRowStep: usize,
 ): void {
-  const panelEnd = panel + depth * TILE_ROWS * SIZE;
+  const panelEnd = panel + depth * SIZE;
   const end = columns * SIZE;
   let b = PACKED_B;
   for (let at: usize = 0; at < end; at += 2 * VECTOR) {
-    let left0 = splat(0);
-    let left1 = left0;
-    let left2 = left0;
-    let left3 = left0;
-    let right0 = left0;
-    let right1 = left0;
-    let right2 = left0;
-    let right3 = left0;
-    let a = panel;
-    do {
+    // With the first depth outside the loop, V8 also keeps the rows' addresses outside it.
+    let left0 = firstTerm(v128.load_splat<real>(panel), b);
+    let right0 = firstTerm(v128.load_splat<real>(panel), b + VECTOR);
+    let left1 = firstTerm(v128.load_splat<real>(panel, PITCH), b);
+    let right1 = firstTerm(v128.load_splat<real>(panel, PITCH), b + VECTOR);
+    let left2 = firstTerm(v128.load_splat<real>(panel, 2 * PITCH), b);
+    let right2 = firstTerm(v128.load_splat<real>(panel, 2 * PITCH), b + VECTOR);
+    let left3 = firstTerm(v128.load_splat<real>(panel, 3 * PITCH), b);
+    let right3 = firstTerm(v128.load_splat<real>(panel, 3 * PITCH), b + VECTOR);
+    let left4 = firstTerm(v128.load_splat<real>(panel, 4 * PITCH), b);
+    let right4 = firstTerm(v128.load_splat<real>(panel, 4 * PITCH), b + VECTOR);
+    b += PANEL_WIDTH * SIZE;
+    for (let a = panel + SIZE; a !== panelEnd; a += SIZE, b += PANEL_WIDTH * SIZE) {
       const left = v128.load(b);
       const right = v128.load(b, 16);
       const a0 = v128.load_splat<real>(a);
-      const a1 = v128.load_splat<real>(a, SIZE);
-      const a2 = v128.load_splat<real>(a, 2 * SIZE);
-      const a3 = v128.load_splat<real>(a, 3 * SIZE);
       left0 = mulAdd(a0, left, left0);
       right0 = mulAdd(a0, right, right0);
+      const a1 = v128.load_splat<real>(a, PITCH);
       left1 = mulAdd(a1, left, left1);
       right1 = mulAdd(a1, right, right1);
+      // These two exits are never taken, as the panel lies further on in memory. Without them V8 does all the loads
+      // first, and runs out of registers.
+      if (a === 0) break;
+      const a2 = v128.load_splat<real>(a, 2 * PITCH);
       left2 = mulAdd(a2, left, left2);
       right2 = mulAdd(a2, right, right2);
+      const a3 = v128.load_splat<real>(a, 3 * PITCH);
       left3 = mulAdd(a3, left, left3);
       right3 = mulAdd(a3, right, right3);
-      a += TILE_ROWS * SIZE;
-      b += TILE_COLUMNS * SIZE;
-    } while (a !== panelEnd);
+      if (a === 1) break;
+      const a4 = v128.load_splat<real>(a, 4 * PITCH);
+      left4 = mulAdd(a4, left, left4);
+      right4 = mulAdd(a4, right, right4);
+    }
     storeTileRow(c, at, end, left0, right0, alpha, beta);
     if (rows > 1) storeTileRow(c + cRowStep, at, end, left1, right1, alpha, beta);
     if (rows > 2) storeTileRow(c + 2 * cRowStep, at, end, left2, right2, alpha, beta);
     if (rows > 3) storeTileRow(c + 3 * cRowStep, at, end, left3, right3, alpha, beta);
+    if (rows > 4) storeTileRow(c + 4 * cRowStep, at, end, left4, right4, alpha, beta);
   }
 }
 
 // @inline
+function firstTerm(a: v128, b: usize): v128 {
+  return mulAdd(a, v128.load(b), splat(0));
+}
+
+// @inline
 function storeTileRow(row: usize, at: usize, end: usize, left: v128, right: v128, alpha: real, beta: real): void {
+  if (beta === 0 && end - at >= 2 * VECTOR) {
+    v128.store(row + at, times(left, splat(alpha)));
+    v128.store(row + at, times(right, splat(alpha)), 16);
+    return;
+  }
   storeBlended(row, at, end, left, alpha, beta);
   if (at + VECTOR < end) storeBlended(row, at + VECTOR, end, right, alpha, beta);
 }

@@ -59,7 +59,7 @@ function check(rig: Rig, m: number, n: number, k: number, { alpha = 1, beta = 0,
 
 describe.each(rigs)("the matrix product in %s", (_, rig) => {
   test("matches the scalar one at every size up to past two tiles", () => {
-    for (const m of upTo(9)) {
+    for (const m of upTo(11)) {
       for (const n of upTo(17)) {
         for (const k of [0, 1, 2, 3, 4, 9]) check(rig, m, n, k);
       }
@@ -75,8 +75,9 @@ describe.each(rigs)("the matrix product in %s", (_, rig) => {
   });
 
   test("crosses the borders of its cache blocks", () => {
-    check(rig, 1027, 3, 2, { beta: 0.5 });
+    check(rig, 1033, 3, 2, { beta: 0.5 });
     check(rig, 3, 517, 2, { beta: 0.5 });
-    check(rig, 5, 9, 515, { beta: 0.5 });
+    check(rig, 516, 97, 19);
+    check(rig, 6, 9, 1027, { beta: 0.5 });
   });
 });
