@@ -21,11 +21,11 @@ function hashOfInputs() {
   return hash.digest("hex").slice(0, 16);
 }
 
-/** The source of one variant. `@inline` is written as a comment because TypeScript's tools refuse it on a function. */
+/** The source of one variant. Decorators are written as comments because TypeScript's tools refuse them on a function. */
 function readSource(name, baseDir, { precision, fused }) {
   const file = resolve(baseDir, name);
   if (file === join(sources, "variant.ts")) return `export type real = ${precision}; export const FUSED = ${fused};`;
-  return existsSync(file) ? readFileSync(file, "utf8").replaceAll("// @inline", "@inline") : null;
+  return existsSync(file) ? readFileSync(file, "utf8").replaceAll("// @", "@") : null;
 }
 
 async function compile(entry, variant) {

@@ -40,7 +40,7 @@ export function instantiate<Exports>(base64: string, memory: WasmMemory): Export
     module = new WebAssembly.Module(Buffer.from(base64, "base64"));
     compiled.set(base64, module);
   }
-  return new WebAssembly.Instance(module, { env: { memory } }).exports as Exports;
+  return new WebAssembly.Instance(module, { env: { memory }, Math }).exports as Exports;
 }
 
 export function bestVariant(): Variant {

@@ -5,7 +5,7 @@ import { squaredDistances } from "./distances";
 import { squareRoot } from "./elementwise";
 import { PANEL_WIDTH, packPanels } from "./packing";
 import { real } from "./variant";
-import { minus, mulAdd, SIZE, splat, VECTOR, write } from "./vector";
+import { minus, mulAdd, root, SIZE, splat, VECTOR, write } from "./vector";
 
 const TILE_ROWS: usize = 4;
 
@@ -83,6 +83,6 @@ export function distancePanel(rows: usize, columns: usize, rowBytes: usize, a: u
 
 // @inline
 function storeRoots(row: usize, at: usize, end: usize, left: v128, right: v128): void {
-  write(row, at, end, v128.sqrt<real>(left));
-  if (at + VECTOR < end) write(row, at + VECTOR, end, v128.sqrt<real>(right));
+  write(row, at, end, root(left));
+  if (at + VECTOR < end) write(row, at + VECTOR, end, root(right));
 }

@@ -2,12 +2,27 @@
 // Each reduces its argument to a short interval by powers of two, and sums a Taylor series there.
 
 import { real } from "./variant";
-import { atLeast, atMost, choose, LANES, less, magnitude, minus, mulAdd, over, plus, splat, times } from "./vector";
+import {
+  atLeast,
+  atMost,
+  choose,
+  LANES,
+  less,
+  magnitude,
+  minus,
+  mulAdd,
+  over,
+  plus,
+  root,
+  splat,
+  times,
+  withSignOf,
+} from "./vector";
 
-const DOUBLE = LANES === 2;
+export const DOUBLE = LANES === 2;
 const FRACTION_BITS = DOUBLE ? 52 : 23;
 /** 2 to the power of FRACTION_BITS. Added to a small whole number, it leaves that number in the low bits. */
-const UNIT = (DOUBLE ? 4503599627370496.0 : 8388608.0) as real;
+export const UNIT = (DOUBLE ? 4503599627370496.0 : 8388608.0) as real;
 const EXPONENT_BIAS = (DOUBLE ? 1023 : 127) as real;
 const LEAST_NORMAL = (DOUBLE ? f64.MIN_NORMAL_VALUE : f32.MIN_NORMAL_VALUE) as real;
 /** Beyond ± this, `exp` is infinite or 0. */
@@ -18,7 +33,7 @@ const LN2_HIGH = (355.0 / 512.0) as real;
 const LN2_LOW = -2.1219444005469057e-4 as real;
 
 // @inline
-function horner(sum: v128, x: v128, coefficient: f64): v128 {
+export function horner(sum: v128, x: v128, coefficient: f64): v128 {
   return mulAdd(sum, x, splat(coefficient as real));
 }
 
@@ -27,6 +42,13 @@ function horner(sum: v128, x: v128, coefficient: f64): v128 {
 function powerOfTwo(k: v128): v128 {
   const biased = plus(k, splat(UNIT + EXPONENT_BIAS));
   return DOUBLE ? i64x2.shl(biased, FRACTION_BITS) : i32x4.shl(biased, FRACTION_BITS);
+}
+
+/** `x · 2ᵏ`. The factor is applied in halves, since it may be out of range where the result is not. */
+// @inline
+function doubled(x: v128, k: v128): v128 {
+  const half = v128.floor<real>(times(k, splat(0.5)));
+  return times(times(x, powerOfTwo(half)), powerOfTwo(minus(k, half)));
 }
 
 /** The whole `k` nearest to `x / ln 2`. */
@@ -60,10 +82,7 @@ function expm1OfRest(x: v128, k: v128): v128 {
 export function expOf(x: v128): v128 {
   const bounded = atMost(atLeast(x, splat(-EXP_LIMIT)), splat(EXP_LIMIT));
   const k = doublings(bounded);
-  // 2ᵏ is applied in halves, since it may be out of range where the result is not.
-  const half = v128.floor<real>(times(k, splat(0.5)));
-  const scale = powerOfTwo(half);
-  return times(mulAdd(expm1OfRest(bounded, k), scale, scale), powerOfTwo(minus(k, half)));
+  return doubled(plus(expm1OfRest(bounded, k), splat(1)), k);
 }
 
 /** `eˣ − 1` for `x ≤ 0`, exact also near 0. */
@@ -75,10 +94,9 @@ export function expm1OfNegative(x: v128): v128 {
   return mulAdd(expm1OfRest(bounded, k), scale, minus(scale, splat(1)));
 }
 
-/** `ln((1 + s) / (1 − s))` for `s` of at most 0.172 in size. */
+/** For `s` of at most 0.2 in size: `2 · atanh(s)` if `square` is `s²`, and `2 · atan(s)` if it is `−s²`. */
 // @inline
-function logOfRatio(s: v128): v128 {
-  const square = times(s, s);
+export function oddSeries(s: v128, square: v128): v128 {
   let sum = splat((DOUBLE ? 2.0 / 21 : 2.0 / 9) as real);
   if (DOUBLE) {
     sum = horner(sum, square, 2.0 / 19);
@@ -94,30 +112,71 @@ function logOfRatio(s: v128): v128 {
   return mulAdd(sum, times(square, s), plus(s, s));
 }
 
-/** `ln(x · 2ˢʰⁱᶠᵗ)` for a positive, normal and finite `x`. */
+/** The whole `k` that puts `x / 2ᵏ` in √½..√2, where the logarithm's series is shortest. `x` is positive and finite. */
 // @inline
-function logOfNormal(x: v128, shift: v128): v128 {
-  const one = splat(1);
-  const exponentBits = DOUBLE ? i64x2.shr_u(x, FRACTION_BITS) : i32x4.shr_u(x, FRACTION_BITS);
-  const exponent = minus(v128.or(exponentBits, splat(UNIT)), splat(UNIT + EXPONENT_BIAS));
-  const significand = v128.or(v128.andnot(x, splat(Infinity as real)), one);
-  // Moves the significand from 1..2 to √½..√2, where the series is shortest.
-  const isHigh = less(splat(Math.SQRT2 as real), significand);
-  const m = choose(isHigh, times(significand, splat(0.5)), significand);
-  const k = plus(plus(exponent, shift), v128.and(isHigh, one));
-  const logOfM = logOfRatio(over(minus(m, one), plus(m, one)));
-  return mulAdd(k, splat(LN2_HIGH), mulAdd(k, splat(LN2_LOW), logOfM));
+function exponentOf(x: v128): v128 {
+  const isTiny = less(x, splat(LEAST_NORMAL));
+  const normal = choose(isTiny, times(x, splat(UNIT)), x);
+  // Adding the bits of √2's fraction, negated, carries into the exponent from there on.
+  const carry = v128.andnot(v128.not(splat(Math.SQRT2 as real)), splat(-Infinity as real));
+  const bits = DOUBLE
+    ? i64x2.shr_u(i64x2.add(normal, carry), FRACTION_BITS)
+    : i32x4.shr_u(i32x4.add(normal, carry), FRACTION_BITS);
+  const bias = plus(splat(UNIT + EXPONENT_BIAS), v128.and(isTiny, splat(FRACTION_BITS as real)));
+  return minus(v128.or(bits, splat(UNIT)), bias);
+}
+
+/** `ln(x / 2ᵏ)`, for the `k` of `exponentOf`. */
+// @inline
+function logOfRest(x: v128, k: v128): v128 {
+  const m = doubled(x, v128.neg<real>(k));
+  const s = over(minus(m, splat(1)), plus(m, splat(1)));
+  return oddSeries(s, times(s, s));
+}
+
+// @inline
+function logOfOrdinary(x: v128): v128 {
+  const k = exponentOf(x);
+  return mulAdd(k, splat(LN2_HIGH), mulAdd(k, splat(LN2_LOW), logOfRest(x, k)));
+}
+
+/** A mask of the lanes that are positive and finite. */
+// @inline
+function isOrdinary(x: v128): v128 {
+  return v128.and(less(splat(0), x), less(x, splat(Infinity as real)));
 }
 
 // @inline
 export function logOf(x: v128): v128 {
-  const zero = splat(0);
-  const isTiny = less(x, splat(LEAST_NORMAL));
-  const normal = choose(isTiny, times(x, splat(UNIT)), x);
-  const log = logOfNormal(normal, v128.and(isTiny, splat(-FRACTION_BITS as real)));
-  const isOrdinary = v128.and(less(zero, x), less(x, splat(Infinity as real)));
   // The square root of a negative number, of a NaN and of infinity is also its logarithm.
-  return choose(isOrdinary, log, choose(v128.eq<real>(x, zero), splat(-Infinity as real), v128.sqrt<real>(x)));
+  const otherwise = choose(v128.eq<real>(x, splat(0)), splat(-Infinity as real), root(x));
+  return choose(isOrdinary(x), logOfOrdinary(x), otherwise);
+}
+
+/** `ln(1 + x)`, exact also near 0. */
+// @inline
+export function log1pOf(x: v128): v128 {
+  const sum = plus(x, splat(1));
+  return plus(logOf(sum), v128.and(lostIn(sum, x), isOrdinary(sum)));
+}
+
+/** What the logarithm of `sum`, which is `1 + x` rounded, lacks. */
+// @inline
+function lostIn(sum: v128, x: v128): v128 {
+  return over(minus(x, minus(sum, splat(1))), sum);
+}
+
+/** `xᵖ` for `0 < p < 1`. Plain `exp(p · ln x)` would lose as many digits as the logarithm has before its point. */
+// @inline
+export function fractionalPowerOf(x: v128, p: f64): v128 {
+  const k = exponentOf(x);
+  // A part of `p` so short that its product with any exponent is exact.
+  const high = floor(p * 4096) / 4096;
+  const exact = times(k, splat(high as real));
+  const whole = v128.nearest<real>(exact);
+  const left = mulAdd(k, splat((p - high) as real), minus(exact, whole));
+  const rest = expOf(mulAdd(left, splat(Math.LN2 as real), times(logOfRest(x, k), splat(p as real))));
+  return choose(isOrdinary(x), doubled(rest, whole), root(x));
 }
 
 // @inline
@@ -129,7 +188,7 @@ export function sigmoidOf(x: v128): v128 {
 // @inline
 export function tanhOf(x: v128): v128 {
   const t = expm1OfNegative(times(magnitude(x), splat(-2)));
-  return choose(splat(-0.0), x, over(t, plus(t, splat(2))));
+  return withSignOf(x, over(t, plus(t, splat(2))));
 }
 
 /** `ln(1 + eˣ)`. */
@@ -137,6 +196,5 @@ export function tanhOf(x: v128): v128 {
 export function softplusOf(x: v128): v128 {
   const small = expOf(v128.neg<real>(magnitude(x)));
   const sum = plus(small, splat(1));
-  const lostInSum = minus(small, minus(sum, splat(1)));
-  return plus(atLeast(x, splat(0)), plus(logOfNormal(sum, splat(0)), over(lostInSum, sum)));
+  return plus(atLeast(x, splat(0)), plus(logOfOrdinary(sum), lostIn(sum, small)));
 }

@@ -12,6 +12,7 @@ import {
   over,
   plus,
   read,
+  root,
   SIZE,
   splat,
   times,
@@ -100,7 +101,7 @@ export function sign(n: usize, x: usize, y: usize): void {
 
 export function squareRoot(n: usize, x: usize, y: usize): void {
   const end = n * SIZE;
-  for (let i: usize = 0; i < end; i += VECTOR) write(y, i, end, v128.sqrt<real>(read(x, i, end)));
+  for (let i: usize = 0; i < end; i += VECTOR) write(y, i, end, root(read(x, i, end)));
 }
 
 export function exp(n: usize, x: usize, y: usize): void {

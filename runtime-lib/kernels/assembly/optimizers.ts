@@ -13,6 +13,7 @@ import {
   over,
   plus,
   read,
+  root,
   SIZE,
   splat,
   times,
@@ -21,11 +22,6 @@ import {
 } from "./vector";
 
 const LEAST_NORMAL = (LANES === 2 ? f64.MIN_NORMAL_VALUE : f32.MIN_NORMAL_VALUE) as real;
-
-// @inline
-function root(x: v128): v128 {
-  return v128.sqrt<real>(x);
-}
 
 /** `size`, with the sign of `x`, or 0 where `x` is. */
 // @inline

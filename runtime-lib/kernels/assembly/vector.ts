@@ -68,6 +68,17 @@ export function magnitude(x: v128): v128 {
   return v128.abs<real>(x);
 }
 
+/** The magnitude of `x`, with the sign of `sign`. */
+// @inline
+export function withSignOf(sign: v128, x: v128): v128 {
+  return choose(splat(-0.0), sign, x);
+}
+
+// @inline
+export function root(x: v128): v128 {
+  return v128.sqrt<real>(x);
+}
+
 // @inline
 export function sumOfLanes(x: v128): real {
   if (LANES === 2) return v128.extract_lane<real>(x, 0) + v128.extract_lane<real>(x, 1);

@@ -10,6 +10,22 @@ const softplus = (x: number) => Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x
 const elu = (x: number) => (x > 0 ? 1.5 * x : 2 * Math.expm1(0.5 * x));
 const gradient = (slope: (x: number) => number) => (x: number, dy: number, dx: number) => dx + dy * slope(x);
 
+const SLOPES = {
+  sin: Math.cos,
+  cos: (x: number) => -Math.sin(x),
+  tan: (x: number) => 1 / Math.cos(x) ** 2,
+  asin: (x: number) => 1 / Math.sqrt((1 - x) * (1 + x)),
+  acos: (x: number) => -1 / Math.sqrt((1 - x) * (1 + x)),
+  atan: (x: number) => 1 / (1 + x * x),
+  sinh: Math.cosh,
+  cosh: Math.sinh,
+  asinh: (x: number) => 1 / Math.hypot(x, 1),
+  acosh: (x: number) => (x < 1 ? Number.NaN : 1 / Math.sqrt((x - 1) * (x + 1))),
+  atanh: (x: number) => 1 / ((1 - x) * (1 + x)),
+};
+const TRIGONOMETRIC = Object.keys(SLOPES) as (keyof typeof SLOPES)[];
+const POWERS = [0, 1, 2, 3, 7, -1, -2, 0.5, -0.5, 2.5, 1 / 3, 0.999, 1.7, -2.3];
+
 const KERNELS: [string, Call, Reference][] = [
   ["fill", (k, n, _a, _b, y) => k.fill(n, 2.5, y), () => 2.5],
   ["copy", (k, n, a, _, y) => k.copy(n, a, y), (a) => a],
@@ -59,9 +75,17 @@ const KERNELS: [string, Call, Reference][] = [
   ["softplusBackward", (k, n, x, dy, dx) => k.softplusBackward(n, x, dy, dx), gradient(sigmoid)],
   ["softsign", (k, n, a, _, y) => k.softsign(n, a, y), (x) => x / (1 + Math.abs(x))],
   ["softsignBackward", (k, n, x, dy, dx) => k.softsignBackward(n, x, dy, dx), gradient((x) => (1 + Math.abs(x)) ** -2)],
+  ...TRIGONOMETRIC.flatMap((name): [string, Call, Reference][] => [
+    [name, (k, n, a, _, y) => k[name](n, a, y), Math[name]],
+    [`${name}Backward`, (k, n, x, dy, dx) => k[`${name}Backward`](n, x, dy, dx), gradient(SLOPES[name])],
+  ]),
+  ...[0, 3, -0.5, 1.7].flatMap((p): [string, Call, Reference][] => [
+    [`raise to ${p}`, (k, n, a, _, y) => k.raise(n, a, y, p), (x) => x ** p],
+    [`raiseBackward of ${p}`, (k, n, x, dy, dx) => k.raiseBackward(n, x, dy, dx, p), gradient((x) => p * x ** (p - 1))],
+  ]),
 ];
 
-const TRANSCENDENTAL = ["exp", "log", "elu", "sigmoid", "tanh", "softplus"];
+const TRANSCENDENTAL = ["exp", "log", "elu", "sigmoid", "tanh", "softplus", ...TRIGONOMETRIC];
 
 describe.each(rigs)("in %s", (_, rig) => {
   test.each(KERNELS)("%s matches the scalar formula at every size", (name, call, reference) => {
@@ -87,13 +111,42 @@ describe.each(rigs)("in %s", (_, rig) => {
   test.each(KERNELS.filter(([name]) => TRANSCENDENTAL.includes(name)))(
     "%s is within 4 units in the last place over its whole range",
     (name, call, reference) => {
-      const special = [0, -0, 1, -1, Infinity, -Infinity, Number.NaN, 88.7, 709.7, -87, -708];
-      const ranges = [1e-310, 1e-40, 1e-9, 0.5, 2, 20, 100, 750, 1e30, 1e300];
+      const special = [0, -0, 1, -1, Infinity, -Infinity, Number.NaN, 88.7, 89.4, 709.7, 710.4, -87, -708];
+      const ranges = [1e-310, 1e-40, 1e-9, 0.5, 2, 20, 100, 750, 6000, 1e6, 1e10, 1e30, 1e300];
       const x = [...special.map(rig.round), ...ranges.flatMap((range) => rig.numbers(500, 4, range))];
       const { after } = rig.run([x, x], (a, y) => call(rig.kernels, x.length, a, a, y));
-      const leastNormal = rig.round(1e-50) === 0 ? 2 ** -126 : 2 ** -1022;
       const expected = x.map((value) => reference(value, 0, 0));
-      rig.expectClose(after[1], expected, name, { ulps: 4, floor: leastNormal });
+      rig.expectClose(after[1], expected, name, { ulps: 4, floor: rig.leastNormal });
     },
   );
+
+  test("sines and cosines keep their digits next to their zeros", () => {
+    const x = upTo(3000).flatMap((i) => [i, 211 * i].map((quarters) => rig.round((quarters * Math.PI) / 2)));
+    for (const name of ["sin", "cos"] as const) {
+      const { after } = rig.run([x, x], (a, y) => rig.kernels[name](x.length, a, y));
+      rig.expectClose(after[1], x.map(Math[name]), name, { ulps: 4, floor: 0 });
+    }
+  });
+
+  test.each(POWERS)("the power %d is within 4 units in the last place, and NaN outside its domain", (power) => {
+    const ranges = [1e-310, 1e-40, 1e-5, 2, 100, 1e5, 1e30, 1e300].filter(
+      (range) => Math.abs(power) <= 1 || Math.abs(Math.log10(range)) <= 5,
+    );
+    const x = [0, 1, -1, Infinity, Number.NaN, ...ranges.flatMap((range) => rig.numbers(300, 5, range))].filter(
+      (value) => value !== -Infinity && !Object.is(value, -0),
+    );
+    const { after } = rig.run([x, x], (a, y) => rig.kernels.raise(x.length, a, y, power));
+    const expected = x.map((value) => value ** power);
+    rig.expectClose(after[1], expected, "raise", { ulps: 4, floor: rig.leastNormal });
+  });
+
+  test.each([
+    [3, [3, -5, 0.5], [27, -125, 0.125]],
+    [1.5, [9, 0, 16], [27, 0, 64]],
+    [-2, [-4, 0, Infinity], [1 / 16, Infinity, 0]],
+    [Infinity, [0.99, 1.01, -2], [0, Infinity, Infinity]],
+    [Number.NaN, [2], [Number.NaN]],
+  ])("the power %d of %j is exact", (power, x, expected) => {
+    expect(rig.run([x, x], (a, y) => rig.kernels.raise(x.length, a, y, power)).after[1]).toEqual(expected);
+  });
 });

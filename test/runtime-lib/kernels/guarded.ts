@@ -12,6 +12,7 @@ const GUARD_WORD_32 = 0xff80_0001 | 0;
 export class Rig {
   readonly kernels: Kernels;
   readonly epsilon: number;
+  readonly leastNormal: number;
   readonly round: (x: number) => number;
   readonly #memory: KernelMemory;
   readonly #Elements: Float32ArrayConstructor | Float64ArrayConstructor;
@@ -24,6 +25,7 @@ export class Rig {
     this.#Elements = single ? Float32Array : Float64Array;
     this.#guard = single ? GUARD_WORD_32 : GUARD_WORD_64;
     this.epsilon = single ? 2 ** -23 : 2 ** -52;
+    this.leastNormal = single ? 2 ** -126 : 2 ** -1022;
     this.round = single ? Math.fround : (x) => x;
   }
 

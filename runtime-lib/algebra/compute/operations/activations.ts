@@ -4,7 +4,7 @@ import type { Operation, Passes, Site } from "../model/site.ts";
 import type { Variable } from "../model/variable.ts";
 import * as declared from "./activations.gen.ts";
 import { forEachLine } from "./lines.ts";
-import { clipped, scaledTanh, type Unary, unary } from "./unary.ts";
+import { byKernel, clipped, scaledTanh, type Unary, unary } from "./unary.ts";
 
 const SELU_SCALE = 1.0507009873554805;
 const SELU_ALPHA = 1.6732632423543772;
@@ -53,21 +53,13 @@ export class ComputeOperationSigmoid extends declared.ComputeOperationSigmoidBas
 
 export class ComputeOperationSoftplus extends declared.ComputeOperationSoftplusBase implements Operation {
   link(site: Site): Passes {
-    const { x, y } = unary(site, this);
-    return {
-      forward: () => x.kernels.softplus(x.size, x.at, y.at),
-      backward: () => x.kernels.softplusBackward(x.size, x.at, y.gradientAt, x.gradientAt),
-    };
+    return byKernel(site, this, "softplus");
   }
 }
 
 export class ComputeOperationSoftSign extends declared.ComputeOperationSoftSignBase implements Operation {
   link(site: Site): Passes {
-    const { x, y } = unary(site, this);
-    return {
-      forward: () => x.kernels.softsign(x.size, x.at, y.at),
-      backward: () => x.kernels.softsignBackward(x.size, x.at, y.gradientAt, x.gradientAt),
-    };
+    return byKernel(site, this, "softsign");
   }
 }
 

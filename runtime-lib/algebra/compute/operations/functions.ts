@@ -2,7 +2,7 @@
 
 import type { Operation, Passes, Site } from "../model/site.ts";
 import * as declared from "./functions.gen.ts";
-import { byElement, clipped, scaled, scaledTanh, unary } from "./unary.ts";
+import { byKernel, clipped, scaled, scaledTanh, unary } from "./unary.ts";
 
 export class ComputeOperationAbs extends declared.ComputeOperationAbsBase implements Operation {
   link(site: Site): Passes {
@@ -71,49 +71,49 @@ export class ComputeOperationLog extends declared.ComputeOperationLogBase implem
 
 export class ComputeOperationSin extends declared.ComputeOperationSinBase implements Operation {
   link(site: Site): Passes {
-    return byElement(site, this, Math.sin, Math.cos);
+    return byKernel(site, this, "sin");
   }
 }
 
 export class ComputeOperationCos extends declared.ComputeOperationCosBase implements Operation {
   link(site: Site): Passes {
-    return byElement(site, this, Math.cos, (x) => -Math.sin(x));
+    return byKernel(site, this, "cos");
   }
 }
 
 export class ComputeOperationTan extends declared.ComputeOperationTanBase implements Operation {
   link(site: Site): Passes {
-    return byElement(site, this, Math.tan, (_, y) => 1 + y * y);
+    return byKernel(site, this, "tan");
   }
 }
 
 export class ComputeOperationAsin extends declared.ComputeOperationAsinBase implements Operation {
   link(site: Site): Passes {
-    return byElement(site, this, Math.asin, (x) => 1 / Math.sqrt(1 - x * x));
+    return byKernel(site, this, "asin");
   }
 }
 
 export class ComputeOperationAcos extends declared.ComputeOperationAcosBase implements Operation {
   link(site: Site): Passes {
-    return byElement(site, this, Math.acos, (x) => -1 / Math.sqrt(1 - x * x));
+    return byKernel(site, this, "acos");
   }
 }
 
 export class ComputeOperationAtan extends declared.ComputeOperationAtanBase implements Operation {
   link(site: Site): Passes {
-    return byElement(site, this, Math.atan, (x) => 1 / (1 + x * x));
+    return byKernel(site, this, "atan");
   }
 }
 
 export class ComputeOperationSinh extends declared.ComputeOperationSinhBase implements Operation {
   link(site: Site): Passes {
-    return byElement(site, this, Math.sinh, Math.cosh);
+    return byKernel(site, this, "sinh");
   }
 }
 
 export class ComputeOperationCosh extends declared.ComputeOperationCoshBase implements Operation {
   link(site: Site): Passes {
-    return byElement(site, this, Math.cosh, Math.sinh);
+    return byKernel(site, this, "cosh");
   }
 }
 
@@ -125,31 +125,30 @@ export class ComputeOperationTanh extends declared.ComputeOperationTanhBase impl
 
 export class ComputeOperationAsinh extends declared.ComputeOperationAsinhBase implements Operation {
   link(site: Site): Passes {
-    return byElement(site, this, Math.asinh, (x) => 1 / Math.sqrt(x * x + 1));
+    return byKernel(site, this, "asinh");
   }
 }
 
 export class ComputeOperationAcosh extends declared.ComputeOperationAcoshBase implements Operation {
   link(site: Site): Passes {
-    return byElement(site, this, Math.acosh, (x) => 1 / Math.sqrt(x * x - 1));
+    return byKernel(site, this, "acosh");
   }
 }
 
 export class ComputeOperationAtanh extends declared.ComputeOperationAtanhBase implements Operation {
   link(site: Site): Passes {
-    return byElement(site, this, Math.atanh, (x) => 1 / (1 - x * x));
+    return byKernel(site, this, "atanh");
   }
 }
 
 export class ComputeOperationRaiseToPower extends declared.ComputeOperationRaiseToPowerBase implements Operation {
   link(site: Site): Passes {
     const { power } = this;
-    return byElement(
-      site,
-      this,
-      (x) => x ** power,
-      (x) => (power === 0 ? 0 : power * x ** (power - 1)),
-    );
+    const { x, y } = unary(site, this);
+    return {
+      forward: () => x.kernels.raise(x.size, x.at, y.at, power),
+      backward: () => x.kernels.raiseBackward(x.size, x.at, y.gradientAt, x.gradientAt, power),
+    };
   }
 }
 

@@ -14,21 +14,15 @@ export function unary(site: Site, names: Unary): { x: Variable; y: Variable } {
   return { x, y: site.output(names.output, x) };
 }
 
-/** For a function that has no kernel. Its `derivative` gets the input and the output. */
-export function byElement(
-  site: Site,
-  names: Unary,
-  valueAt: (x: number) => number,
-  derivative: (x: number, y: number) => number,
-): Passes {
+/** The kernels that take no parameters, and whose gradients follow from the input. */
+type PlainKernel = `${"" | "a"}${"sin" | "cos" | "tan" | "sinh" | "cosh"}` | "atanh" | "softplus" | "softsign";
+
+export function byKernel(site: Site, names: Unary, kernel: PlainKernel): Passes {
   const { x, y } = unary(site, names);
+  const gradient = `${kernel}Backward` as const;
   return {
-    forward() {
-      for (let i = 0; i < x.size; i++) y.reals[i] = valueAt(x.reals[i]);
-    },
-    backward() {
-      for (let i = 0; i < x.size; i++) x.slopes[i] += y.slopes[i] * derivative(x.reals[i], y.reals[i]);
-    },
+    forward: () => x.kernels[kernel](x.size, x.at, y.at),
+    backward: () => x.kernels[gradient](x.size, x.at, y.gradientAt, x.gradientAt),
   };
 }
 
