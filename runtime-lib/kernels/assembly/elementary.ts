@@ -135,8 +135,7 @@ function logOfRest(x: v128, k: v128): v128 {
 }
 
 // @inline
-function logOfOrdinary(x: v128): v128 {
-  const k = exponentOf(x);
+function logOfOrdinary(x: v128, k: v128): v128 {
   return mulAdd(k, splat(LN2_HIGH), mulAdd(k, splat(LN2_LOW), logOfRest(x, k)));
 }
 
@@ -150,7 +149,7 @@ function isOrdinary(x: v128): v128 {
 export function logOf(x: v128): v128 {
   // The square root of a negative number, of a NaN and of infinity is also its logarithm.
   const otherwise = choose(v128.eq<real>(x, splat(0)), splat(-Infinity as real), root(x));
-  return choose(isOrdinary(x), logOfOrdinary(x), otherwise);
+  return choose(isOrdinary(x), logOfOrdinary(x, exponentOf(x)), otherwise);
 }
 
 /** `ln(1 + x)`, exact also near 0. */
@@ -196,5 +195,6 @@ export function tanhOf(x: v128): v128 {
 export function softplusOf(x: v128): v128 {
   const small = expOf(v128.neg<real>(magnitude(x)));
   const sum = plus(small, splat(1));
-  return plus(atLeast(x, splat(0)), plus(logOfOrdinary(sum), lostIn(sum, small)));
+  const exponent = v128.and(less(splat(Math.SQRT2 as real), sum), splat(1));
+  return plus(atLeast(x, splat(0)), plus(logOfOrdinary(sum, exponent), lostIn(sum, small)));
 }

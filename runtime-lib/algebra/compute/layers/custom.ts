@@ -1,5 +1,6 @@
 import * as compute from "../../../declared/compute.gen.ts";
 import { GclArray } from "../../../values/array.ts";
+import { fault } from "../../../values/error.ts";
 import type { int } from "../../../values/int.ts";
 import { type Blueprint, builtIn, type Layer, present } from "../model/blueprint.ts";
 import { ComputeInitializerXavierUniform } from "../model/initializers.ts";
@@ -24,6 +25,9 @@ export class ComputeLayerCustom extends ComputeLayerCustomBase implements Layer 
     for (const variable of present(this.vars, "vars", layer.where)) declare(layer, variable);
     for (const operation of present(this.ops, "ops", layer.where)) {
       layer.add(builtIn<Operation>(operation, "link", layer.where), `${layer.where}, at a \`${operation.$type}\``);
+      // Every string in an operation is a name. Linking would not get past a proxy that is never bound to check them.
+      const unknown = Object.values(operation).find((field) => typeof field === "string" && !layer.has(field));
+      if (unknown !== undefined) throw fault(layer.lacks(unknown));
     }
   }
 }

@@ -1,8 +1,8 @@
 // Resolves the names in a model: which layers each sequence calls, and which variable each proxy is.
 
-import { suggest } from "../../../text/suggest.ts";
 import { fault } from "../../../values/error.ts";
 import { Blueprint, builtIn, type Layer, present } from "../model/blueprint.ts";
+import { withHint } from "../model/hint.ts";
 import {
   type ComputeBinding,
   type ComputeLayerCall,
@@ -10,7 +10,7 @@ import {
   type ComputeModel,
   type ComputeOptimizer,
 } from "../model/model.gen.ts";
-import type { Variable } from "../model/variable.ts";
+import { Variable } from "../model/variable.ts";
 
 /** A layer with its proxies bound. */
 export class Call {
@@ -47,6 +47,16 @@ export class CallGraph {
         this.addLayer(layer.name, builtIn<Layer>(layer, "describe", "in the model"));
     }
     for (const layer of declared) if (layer instanceof ComputeLayerSeq) this.addSequence(layer);
+  }
+
+  /** For each layer that has no call, one whose proxies have no shape. It cannot run, but the rest of it can be checked. */
+  get missingCalls(): Call[] {
+    return [...this.layers.values()]
+      .filter(({ name }) => !this.latest.has(name))
+      .map((layer) => {
+        const standIns = Array.from(layer.proxies.keys(), (name) => [name, new Variable(layer.name, name)] as const);
+        return new Call(layer, new Map(standIns));
+      });
   }
 
   private addLayer(name: string, declared: Layer): void {
@@ -89,7 +99,7 @@ export class CallGraph {
     const layer = this.layerNamed(src_layer_name, where);
     const variable = layer.variables.get(src_var_name) ?? this.latest.get(src_layer_name)?.find(src_var_name);
     if (variable !== undefined) return variable;
-    if (!layer.proxies.has(src_var_name)) throw fault(`${where}: ${noVariable(layer, src_var_name)}`);
+    if (!layer.proxies.has(src_var_name)) throw fault(`${where}: ${layer.lacks(src_var_name)}`);
     throw fault(`${where}: \`${src_var_name}\` of layer \`${src_layer_name}\` is a proxy that no earlier call binds`);
   }
 
@@ -104,14 +114,4 @@ export class CallGraph {
 
 function unboundProxy(layer: Blueprint, bound: ReadonlyMap<string, Variable>): string | undefined {
   return [...layer.proxies].find(([name, { unused }]) => !unused && !bound.has(name))?.[0];
-}
-
-export function noVariable(layer: Blueprint, name: string): string {
-  return `layer \`${layer.name}\` has no variable ${withHint(name, [...layer.variables.keys(), ...layer.proxies.keys()])}`;
-}
-
-/** Quotes a name that is unknown, and the known one that may have been meant. */
-export function withHint(name: string, known: Iterable<string>): string {
-  const meant = suggest(name, known);
-  return meant === undefined ? `\`${name}\`` : `\`${name}\`; did you mean \`${meant}\`?`;
 }

@@ -6,7 +6,7 @@ import type { ComputeModel } from "../model/model.gen.ts";
 import { ComputeOptimizerAdam } from "../model/optimizers.ts";
 import { ShapeMatcher } from "../model/shape.ts";
 import type { Variable } from "../model/variable.ts";
-import { type Call, CallGraph, noVariable } from "./calls.ts";
+import { type Call, CallGraph } from "./calls.ts";
 import { Schedule } from "./schedule.ts";
 import { linkAll, type Occurrence, type Step, spreadGradients } from "./step.ts";
 import { Trainer, type Update } from "./trainer.ts";
@@ -52,7 +52,7 @@ export class Program {
     const shapes = new ShapeMatcher(batch);
     this.layers = [...graph.layers.values()];
     this.trainables = this.layers.flatMap((layer) => layer.trainables);
-    this.steps = linkCalls(graph.calls, shapes);
+    this.steps = linkCalls(graph, shapes);
     this.pinnedBatch = shapes.pinnedBatch;
     const steps = [...this.steps.values()].flat();
     spreadGradients(steps);
@@ -94,9 +94,12 @@ export class Program {
   }
 }
 
-function linkCalls(calls: Iterable<Call>, shapes: ShapeMatcher): Map<Call, Step[]> {
+function linkCalls({ calls, missingCalls }: CallGraph, shapes: ShapeMatcher): Map<Call, Step[]> {
   const occurrences = Array.from(calls, (call) => [call, occurrencesIn(call, shapes)] as const);
-  linkAll(occurrences.flatMap(([, inCall]) => inCall));
+  linkAll(
+    occurrences.flatMap(([, inCall]) => inCall),
+    missingCalls.flatMap((call) => occurrencesIn(call, shapes)),
+  );
   return new Map(occurrences.map(([call, inCall]) => [call, inCall.flatMap(({ steps }) => steps)]));
 }
 
@@ -105,7 +108,7 @@ function occurrencesIn(call: Call, shapes: ShapeMatcher): Occurrence[] {
 
   function find(name: string): Variable {
     const variable = call.find(name);
-    if (variable === undefined) throw fault(noVariable(layer, name));
+    if (variable === undefined) throw fault(layer.lacks(name));
     const type = layer.proxies.get(name)?.type;
     if (type !== undefined && variable.hasShape && variable.type !== type) {
       layer.refuse(`${variable.label} has type ${variable.type}, but the layer has type ${type}`);

@@ -21,19 +21,23 @@ export interface Occurrence {
   steps: readonly Step[];
 }
 
-/** Links them in any order that works, since a shape may come from a later operation or another sequence. */
-export function linkAll(occurrences: readonly Occurrence[]): void {
-  for (let waiting = occurrences; waiting.length > 0; ) {
-    const unknown: Variable[] = [];
-    const blocked = waiting.filter((occurrence) => {
-      const missing = tryToLink(occurrence);
-      return missing !== undefined && unknown.push(missing) > 0;
-    });
-    if (blocked.length === waiting.length && !unknown.some((variable) => variable.hasShape)) {
-      throw fault(`${blocked[0].scope.where}: ${unknown[0].label} has no shape, since no operation computes it`);
+/**
+ * Links them in any order that works, since a shape may come from a later operation or another sequence.
+ * Those that never run are linked as far as their shapes are known.
+ */
+export function linkAll(running: readonly Occurrence[], idle: readonly Occurrence[]): void {
+  const blocked = new Map<Occurrence, Variable | undefined>([...running, ...idle].map((each) => [each, undefined]));
+  do {
+    for (const occurrence of blocked.keys()) {
+      const unknown = tryToLink(occurrence);
+      if (unknown === undefined) blocked.delete(occurrence);
+      else blocked.set(occurrence, unknown);
     }
-    waiting = blocked;
-  }
+  } while ([...blocked.values()].some((variable) => variable!.hasShape));
+
+  const stuck = running.find((occurrence) => blocked.has(occurrence));
+  if (stuck === undefined) return;
+  throw fault(`${stuck.scope.where}: ${blocked.get(stuck)!.label} has no shape, since no operation computes it`);
 }
 
 /** Gives the variable whose shape is in the way, if one is. */

@@ -4,6 +4,7 @@ import type { GclArray } from "../../../values/array.ts";
 import { fault } from "../../../values/error.ts";
 import type { int } from "../../../values/int.ts";
 import type { GclObject } from "../../../values/object.ts";
+import { withHint } from "./hint.ts";
 import type { Draw, Fan, Initializer } from "./initializers.ts";
 import type { ComputeInitializer } from "./model.gen.ts";
 import type { Shape } from "./shape.ts";
@@ -103,12 +104,21 @@ export class Blueprint {
     return checkedCount(this.where, field, value, most);
   }
 
+  has(name: string): boolean {
+    return this.variables.has(name) || this.proxies.has(name);
+  }
+
+  /** The message for a name that it does not have. */
+  lacks(name: string): string {
+    return `layer \`${this.name}\` has no variable ${withHint(name, [...this.variables.keys(), ...this.proxies.keys()])}`;
+  }
+
   refuse(problem: string): never {
     throw fault(`${this.where}: ${problem}`);
   }
 
   private claim(name: string): void {
-    if (this.variables.has(name) || this.proxies.has(name)) this.refuse(`two variables are named \`${name}\``);
+    if (this.has(name)) this.refuse(`two variables are named \`${name}\``);
   }
 }
 

@@ -171,6 +171,8 @@ describe("`compile` refuses", () => {
       custom([plain("x", [2]), ...computed("result")], [double("x", "reslt")]),
       "layer `l` has no variable `reslt`; did you mean `result`?",
     ],
+    [custom([proxy("x"), ...computed("y")], [double("x", "z")]), "layer `l` has no variable `z`"],
+    [custom([proxy("p"), plain("x", [2]), plain("y", [3])]), "`l.y` has shape [3], but `l.x` of shape [2] needs [2]"],
     [[data, data], "two layers of the model are named `data`"],
     [
       calling(call("cell", { input: ["data", "single"] })),
@@ -191,6 +193,14 @@ describe("`compile` refuses", () => {
   ])("case %#", (layers, message) => {
     expect(() => compiled(layers)).toThrow(message);
   });
+});
+
+test("a layer that is never called has the variables that do not depend on its proxies, for others to bind", () => {
+  const vars = [proxy("p"), plain("x", [0, 3]), ...computed("y", "q")];
+  const idle = customLayer("idle", vars, [double("p", "q"), double("x", "y")]);
+  const engine = compiled([idle, linear(), sequence("run", [call("cell", { input: ["idle", "y"] })])], 4);
+  expect(shapeOf(variable(engine, "cell.output"))).toEqual([4, 2]);
+  expect([engine.getVar("idle", "p"), engine.getVar("idle", "q")]).toEqual([null, null]);
 });
 
 test("what cannot run says why", () => {
