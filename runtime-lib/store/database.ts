@@ -1,12 +1,13 @@
 // The one place that gives out snapshots and orders commits. It lives on the thread that opened the store.
 
+import { Claims, Conflict, type Written } from "./claims.ts";
 import { encodeHead, HEAD_NOTE, type Head, listedPages, reservationNote, reservationPrefix } from "./disk/notes.ts";
 import { type Batch, emptyBatch, type PageStore } from "./disk/page-store.ts";
 import { type Changes, Ids, type Snapshot } from "./disk/snapshot.ts";
-import { StoreError } from "./errors.ts";
+import { isConflict, StoreError } from "./errors.ts";
 import { Garbage } from "./garbage.ts";
 import { Gate } from "./gate.ts";
-import { rebase } from "./rebase.ts";
+import { nodesWritten, rebase } from "./rebase.ts";
 
 /** Less garbage than this waits for the next commit's batch rather than get one of its own. */
 const GARBAGE_WORTH_A_BATCH = 1000;
@@ -37,6 +38,7 @@ export class Database {
   private transactions = 0;
   private readonly garbage = new Garbage();
   private readonly gate = new Gate();
+  private readonly claims = new Claims();
 
   /** `head` is that of a store that has been recovered. */
   constructor(
@@ -63,11 +65,22 @@ export class Database {
     return Array.from(byVersion.values(), (older) => this.pin({ ...older, transaction: ++this.transactions }));
   }
 
-  /** Starts a transaction that cannot conflict, because other commits wait until it is over. Reading goes on. */
-  async beginExclusive(): Promise<Snapshot> {
+  /**
+   * Starts a transaction that cannot conflict, because other commits wait until it is over. Reading goes on.
+   * It first waits for those that have claimed nodes which it is `expected` to write.
+   */
+  async beginExclusive(expected: Written = new Set()): Promise<Snapshot> {
     const transaction = ++this.transactions;
-    await this.gate.enter(transaction);
+    await this.enterPastClaims(transaction, async () => expected);
     return this.pin(this.latestSnapshot(transaction));
+  }
+
+  /** Starts a transaction that only the writers of these nodes wait for. It can still lose over another node. */
+  async beginClaiming(nodes: ReadonlySet<number>): Promise<Snapshot> {
+    const snapshot = await this.beginExclusive(nodes);
+    this.claims.add(snapshot.transaction, nodes);
+    this.gate.leave(snapshot.transaction);
+    return snapshot;
   }
 
   /**
@@ -77,10 +90,12 @@ export class Database {
    */
   async commit(snapshot: Snapshot, changes: Changes | null, hadChildren = false, onStaged?: () => void): Promise<void> {
     const { transaction } = snapshot;
+    const written = (): Promise<Written> => nodesWritten(this.store, this.ids, snapshot, changes!);
     let version = snapshot.version;
     try {
       if (changes !== null && changes.root !== snapshot.root) {
-        if (!this.gate.tryEnter(transaction)) await this.gate.enter(transaction);
+        const isInside = this.claims.isEmpty ? this.gate.tryEnter(transaction) : this.gate.isHeldBy(transaction);
+        if (!isInside) await this.enterPastClaims(transaction, written);
         if (this.failure !== null) throw this.failure;
         const isCurrent = snapshot.version === this.latest.version;
         const latest = isCurrent ? snapshot : this.latestSnapshot(transaction);
@@ -88,8 +103,9 @@ export class Database {
         version = this.latest.version;
       }
     } catch (error) {
+      const failure = isConflict(error) ? new Conflict(await written().catch(() => null)) : error;
       await this.abort(snapshot, hadChildren || wroteEarly(changes));
-      throw error;
+      throw failure;
     }
     this.release(transaction);
     onStaged?.();
@@ -134,6 +150,18 @@ export class Database {
     await this.store.close();
   }
 
+  private async enterPastClaims(transaction: number, written: () => Promise<Written>): Promise<void> {
+    for (;;) {
+      await this.gate.enter(transaction);
+      const claim = this.claims.isEmpty ? undefined : this.claims.inTheWayOf(transaction, await written());
+      if (claim === undefined) return;
+      this.gate.leave(transaction);
+      // Two that have claims could wait for each other.
+      if (this.claims.has(transaction)) throw new Conflict(null);
+      await claim.ended;
+    }
+  }
+
   private pin(snapshot: Snapshot): Snapshot {
     this.snapshots.set(snapshot.transaction, snapshot);
     return snapshot;
@@ -147,6 +175,7 @@ export class Database {
 
   private release(transaction: number): void {
     this.snapshots.delete(transaction);
+    this.claims.remove(transaction);
     this.gate.leave(transaction);
     this.collectIfWorthwhile();
   }

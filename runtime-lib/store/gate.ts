@@ -3,6 +3,10 @@ export class Gate {
   private holder: number | null = null;
   private readonly waiting: { readonly transaction: number; readonly admit: () => void }[] = [];
 
+  isHeldBy(transaction: number): boolean {
+    return this.holder === transaction;
+  }
+
   tryEnter(transaction: number): boolean {
     this.holder ??= transaction;
     return this.holder === transaction;

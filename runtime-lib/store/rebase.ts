@@ -1,5 +1,6 @@
 // Moves a transaction's changes onto a state that others have committed to since it began.
 
+import type { Written } from "./claims.ts";
 import type { PageAccess } from "./disk/page-store.ts";
 import type { Changes, Ids, Snapshot } from "./disk/snapshot.ts";
 import { StoreError } from "./errors.ts";
@@ -11,6 +12,9 @@ import { TABLE, type Tree } from "./tree/tree.ts";
 import { Turns } from "./turns.ts";
 
 const CACHE_BYTES = 16 << 20;
+const MOST_WRITTEN = 1_000_000;
+/** Named roots have the lowest ids. Beyond them, a new node is one that nobody else can write. */
+const MOST_NEW = 10_000;
 
 /**
  * Only slots move: a collection's pages are reached through its slot, and stay as they are. So conflicts are judged
@@ -44,6 +48,21 @@ export async function rebase(
     table.rollback();
     throw error;
   }
+}
+
+/** The nodes that a transaction wrote, as far as another could write them too. */
+export async function nodesWritten(access: PageAccess, ids: Ids, base: Snapshot, changes: Changes): Promise<Written> {
+  const table = new NodeTable(access, ids, CACHE_BYTES);
+  table.begin(base);
+  table.pager.inherit(changes);
+  const nodes = new Set<number>();
+  const turns = new Turns();
+  for (const { key, before } of new TreeDiff(table.pager, base.root, changes.root)) {
+    if (!isDefinition(key as number) && (before !== undefined || nodes.size < MOST_NEW)) nodes.add(key as number);
+    if (nodes.size > MOST_WRITTEN) return null;
+    if (turns.isOver()) await turns.next();
+  }
+  return nodes;
 }
 
 function apply(slots: Tree, { key, before, after }: Difference): void {

@@ -3,9 +3,10 @@ import { enterGraph } from "../../graph/current.ts";
 import type { EmbeddedGraph } from "../../graph/embedded.ts";
 import type { Work } from "../../graph/view.ts";
 import { settings } from "../../host/settings.ts";
+import { Conflict } from "../../store/claims.ts";
 import type { Database } from "../../store/database.ts";
 import type { Snapshot } from "../../store/disk/snapshot.ts";
-import { isConflict, StoreError } from "../../store/errors.ts";
+import { StoreError } from "../../store/errors.ts";
 import { pinWorkerScript } from "../../threads/workers.ts";
 import { Abort } from "../../values/error.ts";
 import type { Call, Done, Executor } from "../calls.ts";
@@ -16,6 +17,7 @@ import { Stopper } from "../stopper.ts";
 import { OrderAttendant } from "./attendant.ts";
 import { Lane } from "./lane.ts";
 import type { CallOutcome, WorkerSetup } from "./messages.ts";
+import { type Retry, retryAfter } from "./retries.ts";
 import { type EndTurn, Rivals } from "./rivals.ts";
 import type { Thread } from "./thread.ts";
 
@@ -38,6 +40,14 @@ export async function graphRefusal(graph: EmbeddedGraph): Promise<string | null>
   } catch (error) {
     return (error as Error).message;
   }
+}
+
+interface Attempt {
+  readonly stopper: Stopper;
+  readonly retry: Retry | undefined;
+  readonly endTurn: EndTurn | undefined;
+  /** How long the call ran on its thread. */
+  tookMs: number;
 }
 
 export class Pool implements Executor {
@@ -68,14 +78,17 @@ export class Pool implements Executor {
 
   async execute<I, O>(call: Call<I, O>): Promise<Done<O>> {
     const stopper = call.stopper ?? new Stopper();
-    for (let isExclusive = false; ; isExclusive = true) {
+    for (let retry: Retry | undefined; ; ) {
       const turn = call.isTask ? undefined : this.rivals.turnOf(call.name);
       const endTurn = turn && (await turn);
+      const attempt: Attempt = { stopper, retry, endTurn, tookMs: 0 };
       try {
-        return await this.attempt(call, stopper, isExclusive, endTurn);
+        return await this.attempt(call, attempt);
       } catch (error) {
         endTurn?.();
-        if (isExclusive || !isConflict(error)) throw error instanceof StoreError ? new Abort(error.message) : error;
+        if (!(error instanceof Conflict) || retry?.isExclusive)
+          throw error instanceof StoreError ? new Abort(error.message) : error;
+        retry = retryAfter(this.database!, error, attempt.tookMs, retry);
         this.rivals.noteConflict(call.name);
       }
     }
@@ -86,26 +99,23 @@ export class Pool implements Executor {
   }
 
   /**
-   * An exclusive attempt holds up all other commits, so it cannot lose. A request takes that right before it takes a
-   * thread, so that readers are not left without threads. A task takes its thread first, since one may be hours away.
+   * A retry holds up other commits. A request takes that right before it takes a thread, so that readers are not left
+   * without threads. A task takes its thread first, since one may be hours away.
    */
-  private async attempt<I, O>(
-    call: Call<I, O>,
-    stopper: Stopper,
-    isExclusive: boolean,
-    endTurn?: EndTurn,
-  ): Promise<Done<O>> {
-    const { database } = this;
+  private async attempt<I, O>(call: Call<I, O>, attempt: Attempt): Promise<Done<O>> {
+    const { stopper, retry, endTurn } = attempt;
     const lane = call.isTask ? this.background : this.foreground;
-    const putOff = isExclusive ? new Set<Chore>() : undefined;
+    const putOff = retry ? new Set<Chore>() : undefined;
     let snapshot: Snapshot | null = null;
     let thread: Thread | null = null;
     let outcome: CallOutcome;
     try {
-      if (isExclusive && !call.isTask) snapshot = await database!.beginExclusive();
-      thread = await lane.take(stopper, isExclusive);
-      snapshot ??= isExclusive ? await database!.beginExclusive() : (database?.begin() ?? null);
+      if (retry && !call.isTask) snapshot = await retry.begin();
+      thread = await lane.take(stopper, retry !== undefined);
+      snapshot ??= retry ? await retry.begin() : (this.database?.begin() ?? null);
+      const start = Date.now();
       outcome = await this.runOn(thread, call, snapshot, stopper, putOff);
+      attempt.tookMs = Date.now() - start;
       if ("failure" in outcome) throw unpackFailure(outcome.failure);
       stopper.throwIfStopped();
     } catch (error) {
