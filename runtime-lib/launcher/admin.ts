@@ -13,6 +13,7 @@ import { Database } from "../store/database.ts";
 import { DataFolder } from "../store/disk/folder.ts";
 import { LevelStore } from "../store/disk/level-store.ts";
 import type { Invocation } from "./commands.ts";
+import { askServerToBackUp, takesRequests } from "./live-backup.ts";
 import { withProgress } from "./progress.ts";
 import { helpColumns, UsageError } from "./usage.ts";
 
@@ -21,8 +22,11 @@ const PROBLEMS_SHOWN = 100;
 
 export async function backup(invocation: Invocation): Promise<number> {
   const [file = defaultBackupFile()] = operands(invocation, 1);
-  const bytes = await withDatabase(invocation, (database, folder, progress) =>
+  const folder = DataFolder.at(invocation.options.data);
+  const bytes = await withDatabase(invocation, (database, _, progress) =>
     backUp(database, folder, file, progress),
+  ).catch((error: GraphFailure) =>
+    error.code === "locked" && takesRequests(folder) ? askServerToBackUp(folder, file) : Promise.reject(error),
   );
   writeOutput(`backed up ${invocation.options.data} to ${file} (${sizeText(bytes)})\n`);
   return 0;

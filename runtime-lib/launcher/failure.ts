@@ -8,6 +8,15 @@ export function describeFailure(thrown: unknown): string {
   return thrown instanceof UsageError || thrown instanceof Abort ? thrown.message : toGclError(thrown).report();
 }
 
+/** Logs what happens in the background. That must go on when the log cannot be written. */
+export function report(...line: Parameters<typeof writeLog>): void {
+  try {
+    writeLog(...line);
+  } catch {
+    // There is nowhere left to say so.
+  }
+}
+
 export function logTaskFailure({ userId, id, functionName }: TaskRecord, thrown: unknown): void {
-  writeLog("error", describeFailure(thrown), functionName.replaceAll("::", "."), { userId, taskId: id });
+  report("error", describeFailure(thrown), functionName.replaceAll("::", "."), { userId, taskId: id });
 }

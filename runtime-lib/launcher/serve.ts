@@ -7,7 +7,6 @@ import { ROOT } from "../security/accounts.ts";
 import type { SecurityStore } from "../security/store.ts";
 import type { ServerOptions } from "../server/options.ts";
 import { HttpServer } from "../server/server.ts";
-import { writeLog } from "../std/core/log.ts";
 import { Engine, type Listener, LONGEST_TIMER_MS } from "../tasks/engine.ts";
 import { requestThreads } from "../tasks/entry.ts";
 import { Stopped } from "../tasks/failure.ts";
@@ -17,7 +16,8 @@ import { Stopper } from "../tasks/stopper.ts";
 import type { Program } from "../types/program.ts";
 import type { Invocation } from "./commands.ts";
 import { actingUser, hostOptions } from "./engine.ts";
-import { describeFailure, logTaskFailure } from "./failure.ts";
+import { describeFailure, logTaskFailure, report } from "./failure.ts";
+import { offerBackups } from "./live-backup.ts";
 import type { Options } from "./options.ts";
 import { callFunction, initialize } from "./routines.ts";
 import { UsageError } from "./usage.ts";
@@ -37,10 +37,12 @@ export async function serve({ program, options, operands }: Invocation): Promise
   const mainStopper = new Stopper();
   let main: Promise<void> | undefined;
   let server: HttpServer | undefined;
+  let endBackups: (() => void) | undefined;
   try {
     const userId = actingUser(engine.security, options);
     // The key is made now, so that a folder that cannot be written fails the start and not a login.
     void engine.security.tokens;
+    if (program.usesGraph) endBackups = offerBackups(engine);
     main = runMain(engine, requests, userId, mainStopper);
     const wasSignalled = await Promise.race([main, signalled.then(() => true), patience(options.timeout)]);
     if (!wasSignalled) {
@@ -54,6 +56,7 @@ export async function serve({ program, options, operands }: Invocation): Promise
     mainStopper.stop(new Stopped("cancelled", "the server is stopping"));
     engine.stopBackgroundWork();
     await Promise.all([main, server?.close()]);
+    endBackups?.();
     await engine.close();
   }
   return 0;
@@ -87,7 +90,7 @@ async function runMain(engine: Engine, lane: Lane, userId: number, stopper: Stop
     if (main)
       await engine.perform({ ...common, routine: callFunction, input: { name: main.qualifiedName, texts: [] } });
   } catch (thrown) {
-    if (thrown !== stopper.reason) writeLog("error", describeFailure(thrown), common.name.replace("::", "."));
+    if (thrown !== stopper.reason) report("error", describeFailure(thrown), common.name.replace("::", "."));
   }
   lane.widen(-1);
 }
@@ -134,5 +137,5 @@ function patience(timeoutMs: number): Promise<void> {
 }
 
 function log(level: "warn" | "info", message: string): void {
-  writeLog(level, message, "server");
+  report(level, message, "server");
 }

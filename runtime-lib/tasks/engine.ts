@@ -54,6 +54,11 @@ export class Engine {
     return done;
   }
 
+  /** Copies what is committed while work goes on, and gives the size of the file. */
+  backUp(file: string): Promise<number> {
+    return this.inTurn(() => backUp(this.graph.database, this.graph.folder, file));
+  }
+
   startSchedules(): void {
     this.timetable.start((schedule) => this.fire(schedule));
   }
@@ -98,14 +103,15 @@ export class Engine {
     };
   }
 
-  /** One chore at a time. */
   private async maintain(chore: Chore): Promise<void> {
-    const result = this.lastChore.then(async () => {
-      const { database, folder } = this.graph;
-      await (chore === "backup" ? backUp(database, folder, defaultBackupFile()) : defrag(database));
-    });
+    await (chore === "backup" ? this.backUp(defaultBackupFile()) : this.inTurn(() => defrag(this.graph.database)));
+  }
+
+  /** One chore at a time. */
+  private inTurn<T>(chore: () => Promise<T>): Promise<T> {
+    const result = this.lastChore.then(chore);
     this.lastChore = result.catch(() => {});
-    await result.catch((error: Error) => {
+    return result.catch((error: Error) => {
       throw fault(error.message);
     });
   }

@@ -100,7 +100,7 @@ function otherFiles(folder: DataFolder, within = ""): string[] {
   const entries = process.getBuiltinModule("node:fs").readdirSync(`${folder.path}/${within}`, { withFileTypes: true });
   return entries.flatMap((entry) => {
     const path = within + entry.name;
-    if (path.split(".")[0] === GRAPH_FOLDER || path.endsWith(BACKUP_EXTENSION)) return [];
+    if (path.split(".")[0] === GRAPH_FOLDER || path.endsWith(BACKUP_EXTENSION) || path.endsWith(".partial")) return [];
     if (entry.isDirectory()) return otherFiles(folder, `${path}/`);
     return entry.isFile() ? [path] : [];
   });

@@ -36,6 +36,12 @@ const SOURCE = `
     while (File::open(file) == null) { Runtime::sleep(5ms); }
     return "came";
   }
+  @expose fn interest() {
+    var first = accounts.get(0)!!;
+    until("pass-\${*first}");
+    Runtime::sleep(300ms);
+    first.set(*first * 2);
+  }
   @expose fn spin() { println("spinning"); while (true) {} }
   @expose fn version(): int { throw "first"; }
 `;
@@ -121,6 +127,33 @@ test("a backup made while serving restores the graph and the users", async () =>
   expect((await app.bundle(["run", "issued", "--data=copy"])).stdout).toBe("Array<int>{7}\n");
   expect((await app.bundle(["user", "list", "--data=copy"])).stdout).toContain("ada");
   await server.stop();
+});
+
+test("the backup command has a running server do the work, and does it itself after a kill", async () => {
+  const server = await Served.start(app, ["--data=asked"]);
+  await server.call("transfer", 9, 0, 1);
+  succeeded(await app.bundle(["backup", "nightly", "--data=asked"]));
+  expect((await app.bundle(["backup", "nightly", "--data=asked"])).stderr).toContain("exists already");
+  succeeded(await app.bundle(["restore", "nightly", "--data=asked-copy"]));
+  expect((await app.bundle(["run", "issued", "--data=asked-copy"])).stdout).toBe("Array<int>{9}\n");
+  await server.stop("SIGKILL");
+  succeeded(await app.bundle(["backup", "after", "--data=asked"]));
+});
+
+test("while a long task is run again, only the writers of its nodes wait, and it does not lose twice", async () => {
+  const server = await Served.start(app, ["--data=rerun"]);
+  const task = await server.spawn("interest");
+  await server.running.seen(/waiting for pass-1000/);
+  await server.call("transfer", 5, 0, 1);
+  app.write({ "pass-1000": "" });
+  await server.running.seen(/waiting for pass-995/);
+  const rival = server.call("transfer", 3, 0, 1);
+  await server.call("transfer", 4, 2, 3);
+  expect(await server.call("issued")).toEqual([4, 5]);
+  app.write({ "pass-995": "" });
+  await Promise.all([rival, server.task(task, "ended")]);
+  expect(await server.call("total")).toBe(ACCOUNTS * 1000 + 995);
+  expect((await server.stop()).stdout.match(/waiting for/g)).toHaveLength(2);
 });
 
 test("a second server is told what is taken", async () => {
