@@ -6,7 +6,7 @@ import { buildSync } from "esbuild";
 import { ROOT, ScratchProject, succeeded } from "./support/project.ts";
 import { typeCheck } from "./support/typescript.ts";
 
-const PAGES = ["README.md", "docs/language.md", "docs/typescript.md"];
+const PAGES = ["README.md", "docs/language.md", "docs/typescript.md", "docs/tasks.md"];
 
 function examplesOf(page) {
   const blocks = [...fs.readFileSync(path.join(ROOT, page), "utf8").matchAll(/^```(\w+)\n(.*?)^```$/gms)];
