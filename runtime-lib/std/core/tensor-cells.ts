@@ -14,13 +14,14 @@ const NO_ELEMENTS = /* @__PURE__ */ new Float64Array(0);
 
 /** The half of `Tensor` that works on one element at a time. */
 export abstract class TensorCells extends TensorBase {
-  // The quick way to an element, for real floats in up to three dimensions: the shape as plain numbers, with leading 1s.
-  // It is ready from the start, because V8 makes a far better loop if the general way has never been taken.
-  private planes = 0;
+  // The quick way to an element, for real floats in up to three dimensions: the shape as plain numbers. Of the first
+  // axis there is one for each rank, and all others are 0, so that testing the first index also tests the rank.
+  private first1 = 0;
+  private first2 = 0;
+  private first3 = 0;
   private rows = 0;
-  private cols = 0;
-  /** 0 if there is no quick way. */
-  private rank = this.measure();
+  /** It is ready from the start, because V8 makes a far better loop if the general way has never been taken. */
+  private cols = this.measure();
 
   /** The length of each dimension, to read. */
   get lengths(): Int32Array {
@@ -92,12 +93,12 @@ export abstract class TensorCells extends TensorBase {
   }
 
   set1(i: int, value: unknown): void {
-    if (typeof value === "number" && this.isQuick1(i)) edit(this, this.floats)[i as number] = value;
+    if (typeof value === "number" && this.isQuick1(i)) this.changingFloats[i as number] = value;
     else write(this.writable(), this.placeOf([i]), value);
   }
 
   add1(i: int, value: unknown): void {
-    if (typeof value === "number" && this.isQuick1(i)) edit(this, this.floats)[i as number] += value;
+    if (typeof value === "number" && this.isQuick1(i)) this.changingFloats[i as number] += value;
     else addTo(this.writable(), this.placeOf([i]), value);
   }
 
@@ -110,12 +111,12 @@ export abstract class TensorCells extends TensorBase {
   }
 
   set2(i: int, j: int, value: unknown): void {
-    if (typeof value === "number" && this.isQuick2(i, j)) edit(this, this.floats)[this.place2(i, j)] = value;
+    if (typeof value === "number" && this.isQuick2(i, j)) this.changingFloats[this.place2(i, j)] = value;
     else write(this.writable(), this.placeOf([i, j]), value);
   }
 
   add2(i: int, j: int, value: unknown): void {
-    if (typeof value === "number" && this.isQuick2(i, j)) edit(this, this.floats)[this.place2(i, j)] += value;
+    if (typeof value === "number" && this.isQuick2(i, j)) this.changingFloats[this.place2(i, j)] += value;
     else addTo(this.writable(), this.placeOf([i, j]), value);
   }
 
@@ -130,12 +131,12 @@ export abstract class TensorCells extends TensorBase {
   }
 
   set3(i: int, j: int, k: int, value: unknown): void {
-    if (typeof value === "number" && this.isQuick3(i, j, k)) edit(this, this.floats)[this.place3(i, j, k)] = value;
+    if (typeof value === "number" && this.isQuick3(i, j, k)) this.changingFloats[this.place3(i, j, k)] = value;
     else write(this.writable(), this.placeOf([i, j, k]), value);
   }
 
   add3(i: int, j: int, k: int, value: unknown): void {
-    if (typeof value === "number" && this.isQuick3(i, j, k)) edit(this, this.floats)[this.place3(i, j, k)] += value;
+    if (typeof value === "number" && this.isQuick3(i, j, k)) this.changingFloats[this.place3(i, j, k)] += value;
     else addTo(this.writable(), this.placeOf([i, j, k]), value);
   }
 
@@ -143,33 +144,39 @@ export abstract class TensorCells extends TensorBase {
     this.element = edit(this, type);
     this.dims = dims;
     this.data = data;
-    this.rank = this.measure();
+    this.cols = this.measure();
   }
 
   private get floats(): Float32Array | Float64Array {
     return this.data as Float64Array;
   }
 
+  private get changingFloats(): Float32Array | Float64Array {
+    this.$owner?.touch();
+    return this.data as Float64Array;
+  }
+
+  /** Gives the length of the last axis. */
   private measure(): number {
     const { element, lengths } = this;
-    const rank = lengths.length;
-    if ((element !== TensorType.f64 && element !== TensorType.f32) || rank < 1 || rank > 3) return 0;
-    this.planes = rank > 2 ? lengths[0] : 1;
-    this.rows = rank > 1 ? lengths[rank - 2] : 1;
-    this.cols = lengths[rank - 1];
-    return rank;
+    const rank = element === TensorType.f64 || element === TensorType.f32 ? lengths.length : 0;
+    this.first1 = rank === 1 ? lengths[0] : 0;
+    this.first2 = rank === 2 ? lengths[0] : 0;
+    this.first3 = rank === 3 ? lengths[0] : 0;
+    this.rows = rank === 3 ? lengths[1] : 0;
+    return rank > 0 ? lengths[rank - 1] : 0;
   }
 
   private isQuick1(i: int): boolean {
-    return this.rank === 1 && i >= 0 && i < this.cols;
+    return i >= 0 && i < this.first1;
   }
 
   private isQuick2(i: int, j: int): boolean {
-    return this.rank === 2 && i >= 0 && j >= 0 && i < this.rows && j < this.cols;
+    return i >= 0 && i < this.first2 && j >= 0 && j < this.cols;
   }
 
   private isQuick3(i: int, j: int, k: int): boolean {
-    return this.rank === 3 && i >= 0 && j >= 0 && k >= 0 && i < this.planes && j < this.rows && k < this.cols;
+    return i >= 0 && i < this.first3 && j >= 0 && j < this.rows && k >= 0 && k < this.cols;
   }
 
   private place2(i: int, j: int): number {
