@@ -20,13 +20,19 @@ beforeAll(async () => {
   expected = normalised(await app.lines("main"));
 });
 
+const placeOf = (line) => line.split(" ", 2).join(" ");
+
 /** For each type, the first line that should not have been printed, beside the one that should. */
 function differences(lines) {
-  const place = (line) => line.split(" ", 2).join(" ");
-  const [wanted, found] = [expected, normalised(lines)].map((all) => new Map(all.map((line) => [place(line), line])));
-  const wrong = [...new Set([...wanted.keys(), ...found.keys()])].filter((key) => wanted.get(key) !== found.get(key));
-  const firsts = wrong.filter((key, i) => key.split(" ")[0] !== wrong[i - 1]?.split(" ")[0]);
-  return firsts.map((key) => ({ expected: wanted.get(key), received: found.get(key) }));
+  const wanted = new Map(expected.map((line) => [placeOf(line), line]));
+  const wrong = normalised(lines).filter((line) => line !== wanted.get(placeOf(line)));
+  const firsts = wrong.filter((line, i) => line.split(" ")[0] !== wrong[i - 1]?.split(" ")[0]);
+  return firsts.map((line) => ({ expected: wanted.get(placeOf(line)), received: line }));
+}
+
+function expectSame(lines) {
+  expect(differences(lines)).toEqual([]);
+  expect(lines.length).toBeGreaterThanOrEqual(expected.length);
 }
 
 test("every storable type has a sample on which a method works; if not, add one to samples.ts", () => {
@@ -46,19 +52,15 @@ test("no step ends in a JavaScript error", () => {
 });
 
 test("each works the same through an `any`", async () => {
-  expect(differences(await app.lines("through_any"))).toEqual([]);
+  expectSame(await app.lines("through_any"));
 });
 
 test("a clone goes on as its original would have, and leaves it alone", async () => {
-  expect(differences(await app.lines("on_clones"))).toEqual([]);
+  expectSame(await app.lines("on_clones"));
 });
 
 test("each survives the graph and keeps working, with every change in place saved", async () => {
+  // Three processes, so that nothing but the store carries a value from one to the next.
   await app.lines("store");
-  const steps = Math.max(...cases.map((each) => each.steps.length));
-  const lines = [];
-  // A process for each step: nothing but the store carries a value from one to the next.
-  for (let step = -1; step < steps; step++) lines.push(...(await app.lines("in_graph", "0", `${step}`, `${step}`)));
-  lines.push(...(await app.lines("in_graph", "1", "-1", `${steps}`)));
-  expect(differences(lines)).toEqual([]);
+  expectSame([...(await app.lines("change")), ...(await app.lines("go_on"))]);
 });
