@@ -4,11 +4,30 @@ import type { Span } from "./bytes.ts";
 
 const CHECKSUM_BYTES = 4;
 
-let crc32: ((bytes: Uint8Array, seed: number) => number) | undefined;
+/** Loading zlib takes as long as this many bytes take in JavaScript, and a run that reads one value has fewer. */
+let bytesBeforeZlib = 32 * 1024;
+let zlibCrc32: ((bytes: Uint8Array, seed: number) => number) | undefined;
+let table: Int32Array | undefined;
 
 export function checksum(bytes: Uint8Array, id: number): number {
-  crc32 ??= process.getBuiltinModule("node:zlib").crc32;
-  return crc32(bytes, id >>> 0);
+  if (zlibCrc32 === undefined) {
+    bytesBeforeZlib -= bytes.length;
+    if (bytesBeforeZlib >= 0) return crc32(bytes, id);
+    zlibCrc32 = process.getBuiltinModule("node:zlib").crc32;
+  }
+  return zlibCrc32(bytes, id >>> 0);
+}
+
+/** The same as zlib's. */
+export function crc32(bytes: Uint8Array, seed: number): number {
+  table ??= new Int32Array(256).map((_, byte) => {
+    let rest = byte;
+    for (let bit = 0; bit < 8; bit++) rest = (rest >>> 1) ^ (rest & 1 ? 0xedb88320 : 0);
+    return rest;
+  });
+  let sum = ~seed;
+  for (let i = 0; i < bytes.length; i++) sum = (sum >>> 8) ^ table[(sum ^ bytes[i]) & 0xff];
+  return ~sum >>> 0;
 }
 
 /** A copy of `content` followed by its checksum. The page's `id` seeds it, so one page cannot pass for another. */

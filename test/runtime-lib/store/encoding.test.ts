@@ -1,6 +1,7 @@
+import zlib from "node:zlib";
 import fc from "fast-check";
 import { ByteReader, ByteWriter } from "../../../runtime-lib/store/encoding/bytes.ts";
-import { seal, unseal } from "../../../runtime-lib/store/encoding/checksum.ts";
+import { crc32, seal, unseal } from "../../../runtime-lib/store/encoding/checksum.ts";
 import { packNumbers, unpackNumbers } from "../../../runtime-lib/store/encoding/numbers.ts";
 
 const SEEDED = { seed: 1, numRuns: 300 };
@@ -59,4 +60,9 @@ test("a checksum notices any flipped bit, a lost end, and a page under another i
     flipped[bit >> 3] ^= 1 << (bit & 7);
     expect(unseal(flipped, 7)).toBeNull();
   }
+});
+
+test("our CRC-32 is zlib's", () => {
+  const agree = (bytes: Uint8Array, seed: number) => crc32(bytes, seed) === zlib.crc32(bytes, seed >>> 0);
+  fc.assert(fc.property(fc.uint8Array({ minLength: 1, maxLength: 300 }), fc.maxSafeNat(), agree), SEEDED);
 });
