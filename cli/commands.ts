@@ -1,21 +1,18 @@
-#!/usr/bin/env node
+// The commands of `gclc`. Each loads what it needs when it runs, so that the quick ones stay quick.
 import { createRequire } from "node:module";
-// The `gclc` command. Each command loads what it needs when it runs, so that the quick ones stay quick.
 import type { Command } from "commander";
-import { VERSION } from "../compiler/bundle/installation.ts";
+import { VERSION } from "../compiler/installation.ts";
 import { optionsHelp } from "../runtime-lib/launcher/options.ts";
 import { COMMAND_USAGE, UsageError } from "../runtime-lib/launcher/usage.ts";
 import type { BuildFlags, CheckFlags } from "./flags.ts";
-import { runCommand } from "./run.ts";
 
 // An `import` would start Node's scanner of CommonJS exports, which takes longer than loading commander does.
 const commander: typeof import("commander") = createRequire(import.meta.url)("commander");
 
 const MISUSED = 2;
 
-// commander would drop a `--`, which the program's own arguments need to keep.
-const args = process.argv.slice(2);
-const verbatim = args.includes("--") ? args.splice(args.indexOf("--")) : [];
+/** commander would drop a `--`, which the program's own arguments need to keep: so this holds it and what follows. */
+let verbatim: string[] = [];
 
 const gclc = new commander.Command("gclc")
   .description("Compiles GCL to TypeScript and JavaScript, and runs it on a persistent graph.")
@@ -61,12 +58,18 @@ for (const [name, { operands, summary }] of Object.entries(COMMAND_USAGE)) {
     .allowUnknownOption()
     .allowExcessArguments()
     .addHelpText("after", () => `\n${optionsHelp()}`)
-    .action((flags: BuildFlags) => runCommand(name, [...command.args, ...verbatim], flags));
+    .action(async (flags: BuildFlags) =>
+      (await import("./run.ts")).runCommand(name, [...command.args, ...verbatim], flags),
+    );
 }
 
-try {
-  await gclc.parseAsync(Object.hasOwn(COMMAND_USAGE, args[0]) ? args : [...args, ...verbatim], { from: "user" });
-} catch (error) {
-  (await import("./report.ts")).reportFailure(error);
-  process.exitCode = error instanceof UsageError ? MISUSED : 1;
+export async function runCommandLine(all: readonly string[]): Promise<void> {
+  const args = [...all];
+  verbatim = args.includes("--") ? args.splice(args.indexOf("--")) : [];
+  try {
+    await gclc.parseAsync(Object.hasOwn(COMMAND_USAGE, args[0]) ? args : all, { from: "user" });
+  } catch (error) {
+    (await import("./report.ts")).reportFailure(error);
+    process.exitCode = error instanceof UsageError ? MISUSED : 1;
+  }
 }

@@ -1,6 +1,6 @@
 import { cpSync, existsSync, readdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { PACKAGE_FOLDER } from "../compiler/bundle/installation.ts";
+import { PACKAGE_FOLDER } from "../compiler/installation.ts";
 import { UsageError } from "../runtime-lib/launcher/usage.ts";
 
 const TEMPLATE = path.join(PACKAGE_FOLDER, "cli/template");

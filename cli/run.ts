@@ -1,12 +1,11 @@
 // The bundle's own commands, after a build if one is needed.
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { createRequire } from "node:module";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { compileFunction } from "node:vm";
 import { type BuildOptions, Layout } from "../compiler/bundle/layout.ts";
 import { splitCommandLine } from "../runtime-lib/launcher/options.ts";
 import { type BuildFlags, buildOptions } from "./flags.ts";
+import { startBundle } from "./start.ts";
 
 export async function runCommand(name: string, args: readonly string[], flags: BuildFlags): Promise<void> {
   const [first] = splitCommandLine(args).operands;
@@ -29,11 +28,4 @@ async function rebuild(options: BuildOptions): Promise<boolean> {
   const { diagnostics, bundle } = await build(options);
   reportDiagnostics(diagnostics);
   return bundle !== undefined;
-}
-
-/** Runs it in this process, as Node runs a CommonJS file: a second process would double the time to start. */
-function startBundle(bundle: string, args: readonly string[]): void {
-  process.argv = [process.execPath, bundle, ...args];
-  const start = compileFunction(readFileSync(bundle, "utf8"), ["require", "__filename"], { filename: bundle });
-  start(createRequire(bundle), bundle);
 }

@@ -1,8 +1,9 @@
 // From a project on disk to `gen/` and `dist/`.
-import type { Bundler } from "./bundle/bundler.ts";
-import { BUNDLE_NAME, type BuildOptions, Layout } from "./bundle/layout.ts";
+import { BUNDLE_NAME, type BuildOptions, Layout, RUNTIME_NAME } from "./bundle/layout.ts";
 import { nativeBinaries } from "./bundle/native.ts";
 import type { OutputFile } from "./bundle/output-folder.ts";
+import { bundleProgram } from "./bundle/program.ts";
+import { bundleRuntime, type RuntimeParts } from "./bundle/runtime.ts";
 import { generatedOutput, withMap } from "./bundle/source-maps.ts";
 import { answersAreUnchanged, type Question, recording, type Stamp } from "./bundle/stamp.ts";
 import { check, type GeneratedFile, generate } from "./compile.ts";
@@ -15,20 +16,14 @@ export interface BuildResult {
   readonly bundle: string | undefined;
 }
 
-export async function build(options: BuildOptions = {}): Promise<BuildResult> {
-  const builder = new Builder(options);
-  try {
-    return await builder.build();
-  } finally {
-    await builder.dispose();
-  }
+export function build(options: BuildOptions = {}): Promise<BuildResult> {
+  return new Builder(options).build();
 }
 
 /** Builds one project, again and again if need be. */
 export class Builder {
   private readonly layout: Layout;
-  private bundler: Bundler | undefined;
-  private binaries: OutputFile[] | undefined;
+  private runtime: { readonly key: string; readonly files: Promise<OutputFile[]> } | undefined;
   private stamp: Stamp | undefined;
 
   constructor(options: BuildOptions) {
@@ -42,7 +37,10 @@ export class Builder {
     const project = loadProject(recording(layout.sources, questions), layout.options);
     const { diagnostics, program } = check(project);
     if (program === undefined || hasErrors(diagnostics)) return { diagnostics, bundle: undefined };
-    await this.write(await generate(program), project.libraries, this.stamp);
+    const parts = { modules: program.libraries.map(({ name }) => name), explorer: project.libraries.has("explorer") };
+    // esbuild is a process of its own, so it bundles the runtime while this one generates the program.
+    const [runtimeFiles, generated] = await Promise.all([this.runtimeWith(parts), generate(program)]);
+    await this.write(runtimeFiles, generated, this.stamp);
     return { diagnostics, bundle: layout.bundle };
   }
 
@@ -51,27 +49,31 @@ export class Builder {
     return this.stamp === undefined || !answersAreUnchanged(this.stamp, this.layout.sources);
   }
 
-  async dispose(): Promise<void> {
-    await this.bundler?.dispose();
-  }
-
   /** Nothing is written until all is ready, so that a failure leaves the last output as it was. */
   private async write(
+    runtimeFiles: readonly OutputFile[],
     generated: readonly GeneratedFile[],
-    libraries: ReadonlySet<string>,
     stamp: Stamp,
   ): Promise<void> {
     const { gen, dist, directory } = this.layout;
-    this.bundler ??= new (await import("./bundle/bundler.ts")).Bundler();
-    this.binaries ??= nativeBinaries();
-    const { text, map } = await this.bundler.bundle(generated, libraries);
+    const { text, map } = await bundleProgram(generated);
     const genFiles = generatedOutput(generated, gen.folder, directory);
-    const distFiles = [...this.binaries, ...withMap(BUNDLE_NAME, text, map, dist.folder, directory)];
+    const distFiles = [...runtimeFiles, ...withMap(BUNDLE_NAME, text, map, dist.folder, directory)];
     gen.checkRoomFor(genFiles);
     dist.checkRoomFor(distFiles);
     this.layout.writeStamp(null);
     gen.replace(genFiles);
     dist.replace(distFiles);
     this.layout.writeStamp(stamp);
+  }
+
+  /** The files of `dist/` that most edits leave as they are. */
+  private runtimeWith(parts: RuntimeParts): Promise<OutputFile[]> {
+    const key = JSON.stringify(parts);
+    if (this.runtime?.key !== key) {
+      const files = bundleRuntime(parts).then((content) => [...nativeBinaries(), { path: RUNTIME_NAME, content }]);
+      this.runtime = { key, files };
+    }
+    return this.runtime.files;
   }
 }

@@ -1,5 +1,4 @@
 // `gclc`: the compiler as a library.
-import { build as buildProject } from "./build.ts";
 import type { BuildOptions } from "./bundle/layout.ts";
 import { check as checkProject } from "./compile.ts";
 import { diskFiles, memoryFiles } from "./project/files.ts";
@@ -33,7 +32,9 @@ export function check(options: CheckOptions = {}): Report {
 
 /** Checks a project and, if it has no error, writes its TypeScript and its bundle. */
 export async function build(options: BuildOptions = {}): Promise<Report> {
-  return reportOf((await buildProject(options)).diagnostics);
+  // Whoever only checks is spared loading esbuild.
+  const { build } = await import("./build.ts");
+  return reportOf((await build(options)).diagnostics);
 }
 
 function reportOf(diagnostics: readonly Diagnostic[]): Report {

@@ -30,5 +30,4 @@ export async function watch(options: BuildOptions, listener: WatchListener, sign
     }
     await sleep(pause);
   }
-  await builder.dispose();
 }

@@ -1,5 +1,5 @@
 // `gclc/runtime`: what generated code imports. Each library module is `gclc/runtime/<module>`.
-export * as dynamic from "./dynamic/index.ts";
+export { dynamic } from "./dynamic/index.ts";
 export { unshared } from "./graph/cell.ts";
 export { type Variable, variable } from "./graph/variables.ts";
 export { enterAt, leaveAt } from "./host/at.ts";

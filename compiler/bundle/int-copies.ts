@@ -2,15 +2,15 @@
 // program. In the bundle, each GCL function has copies of its own; `gen/` keeps the shared ones, and stays readable.
 import { add, div, mod, mul, sub } from "../../runtime-lib/values/int.ts";
 import type { GeneratedFile } from "../compile.ts";
+import { INTERNALS } from "./runtime.ts";
 
 const INT_COPIES = "int-copies.ts";
-export const INT_HELPERS = "gclc:int-helpers";
 
 const HELPERS: Readonly<Record<string, (a: number, b: number) => unknown>> = { add, sub, mul, div, mod };
 
 /** The files as the bundle takes them, and one more with the copies that they import. */
 export function withIntCopies(files: readonly GeneratedFile[]): GeneratedFile[] {
-  const lines = [`import { wideAdd, wideDiv, wideMod, wideMul, wideSub } from "${INT_HELPERS}";`];
+  const lines = [`import { wideAdd, wideDiv, wideMod, wideMul, wideSub } from "${INTERNALS}";`];
   const modules = files.map(({ path, text, map, specialized }, index) => {
     if (!specialized) return { path, text, map };
     const imports = [...specialized.copies].map(([name, helper]) => {

@@ -1,7 +1,7 @@
 import path from "node:path";
+import { installationId } from "../installation.ts";
 import { diskFiles, type ProjectFiles } from "../project/files.ts";
 import type { LoadOptions } from "../project/load.ts";
-import { installationId } from "./installation.ts";
 import { OutputFolder } from "./output-folder.ts";
 import { answersAreUnchanged, type Stamp } from "./stamp.ts";
 
@@ -15,6 +15,7 @@ export interface BuildOptions extends LoadOptions {
 }
 
 export const BUNDLE_NAME = "project.js";
+export const RUNTIME_NAME = "project.runtime.js";
 const STAMP_NAME = ".gclc-stamp";
 
 /** Where a project's sources and outputs are. This is all that a run with nothing to build loads. */

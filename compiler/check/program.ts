@@ -19,6 +19,7 @@ import { checkDeclaration, checkModuleHeader, fieldOptions } from "./annotations
 import type { Body, Surroundings } from "./body.ts";
 import { type Checked, checkFunction, checkValue } from "./functions.ts";
 import { bridgeTo, checkInheritance } from "./inheritance.ts";
+import { librariesNeeded } from "./libraries.ts";
 import type { CheckedProgram, Expression, FieldOptions, TypedFunction } from "./typed.ts";
 
 /** Something with code of its own to check. */
@@ -52,6 +53,7 @@ export function checkProgram(
   const unfit = [...bodies.functions.keys()].filter(({ implemented }) => implemented && !implemented.fits);
   return {
     world,
+    libraries: librariesNeeded(world, bodies.usesGraph),
     usesGraph: bodies.usesGraph,
     usesThreads: bodies.usesThreads,
     listsTypes: bodies.listsTypes,

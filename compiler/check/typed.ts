@@ -165,6 +165,8 @@ export interface FieldOptions {
 /** A program without errors. */
 export interface CheckedProgram {
   readonly world: World;
+  /** The built-in modules that it needs. */
+  readonly libraries: readonly ModuleSymbol[];
   /** Some object can be in the graph. */
   readonly usesGraph: boolean;
   /** It calls a library function that is marked `@threaded`. */

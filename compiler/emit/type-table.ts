@@ -3,7 +3,6 @@ import { RUN_TIME_PRAGMAS } from "../check/annotations.ts";
 import type { CheckedProgram } from "../check/typed.ts";
 import {
   type FunctionSymbol,
-  isBuiltin,
   type ModuleSymbol,
   membersOf,
   stringArguments,
@@ -83,7 +82,7 @@ export class TypeTable {
     return braces([
       `dialect: ${world.dialect}`,
       `modules: ${brackets([...this.modules.values()])}`,
-      `libraries: ${brackets(librariesNeeded(this.program).map((module) => this.library(module, "$module")))}`,
+      `libraries: ${brackets(this.program.libraries.map((module) => this.library(module, "$module")))}`,
       ...(pragmas.length > 0 ? [`pragmas: ${brackets(pragmas)}`] : []),
       ...(usesGraph ? ["usesGraph: true"] : []),
       ...(usesThreads ? ["usesThreads: true"] : []),
@@ -107,27 +106,4 @@ export class TypeTable {
     this.taken.add(name);
     return name;
   }
-}
-
-/** Those that the project names, and those whose objects it can come to hold through them. */
-function librariesNeeded({ world, usesGraph }: CheckedProgram): ModuleSymbol[] {
-  // An `any` in the graph can hold a `util` object that an earlier version of the program put there.
-  const always = usesGraph ? ["core", "util"] : ["core"];
-  const needed = new Set([
-    ...world.modules.filter((each) => each.origin === "builtin" && always.includes(each.name)),
-    ...[...world.builtinsNamed].map(({ module }) => module),
-  ]);
-  const visit = (type: Type | undefined): void => {
-    if (type?.symbol && isBuiltin(type.symbol)) needed.add(type.symbol.module);
-    type?.args.forEach(visit);
-  };
-  for (const module of needed) {
-    for (const member of membersOf(module)) {
-      if (member.kind === "type") visit(member.parent);
-      for (const each of member.kind === "type" ? [...member.fields, ...member.methods] : [member]) {
-        visit(each.kind === "function" ? each.result : each.type);
-      }
-    }
-  }
-  return world.modules.filter((module) => needed.has(module));
 }

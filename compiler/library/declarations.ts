@@ -1,7 +1,7 @@
 // The built-in libraries' declarations: the `.gcl` files beside the runtime's TypeScript.
-import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { PACKAGE_FOLDER } from "../installation.ts";
 import { stringArguments } from "../names/symbols.ts";
 import type { Diagnostic } from "../source/diagnostic.ts";
 import { SourceFile } from "../source/source-file.ts";
@@ -17,12 +17,7 @@ export interface LibraryModule {
   readonly diagnostics: Diagnostic[];
 }
 
-/** `runtime-lib/` of the sources, from the compiler's own place among them or in `lib/`. */
-export function runtimeFolder(): string {
-  let folder = dirname(fileURLToPath(import.meta.url));
-  while (!existsSync(join(folder, "package.json"))) folder = dirname(folder);
-  return join(folder, "runtime-lib");
-}
+export const RUNTIME_FOLDER: string = join(PACKAGE_FOLDER, "runtime-lib");
 
 const parsed = new Map<string, LibraryModule[]>();
 
@@ -35,14 +30,13 @@ export function libraryModules(library: string): LibraryModule[] {
 export const LIBRARIES = ["std", "algebra"];
 
 function load(library: string): LibraryModule[] {
-  const folder = runtimeFolder();
-  const paths = (readdirSync(folder, { recursive: true }) as string[])
+  const paths = (readdirSync(RUNTIME_FOLDER, { recursive: true }) as string[])
     .map((path) => path.replaceAll("\\", "/"))
     .filter((path) => path.endsWith(".gcl") && (path.startsWith("algebra/") ? "algebra" : "std") === library)
     .sort();
   const modules = new Map<string, LibraryModule>();
   for (const path of paths) {
-    const { tree, diagnostics } = parse(new SourceFile(path, readFileSync(join(folder, path), "utf8")));
+    const { tree, diagnostics } = parse(new SourceFile(path, readFileSync(join(RUNTIME_FOLDER, path), "utf8")));
     const [name] = stringArguments(tree.pragmas.find((pragma) => pragma.name.text === "module"));
     if (name === undefined) throw new Error(`runtime-lib/${path} does not start with @module("…");`);
     const module = modules.get(name) ?? { name, library, trees: [], diagnostics: [] };

@@ -2,10 +2,10 @@
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { modulesByLibrary } from "./check.ts";
-import { runtimeFolder } from "./declarations.ts";
+import { RUNTIME_FOLDER } from "./declarations.ts";
 import { referencePages } from "./reference.ts";
 
-const folder = join(runtimeFolder(), "../docs/reference");
+const folder = join(RUNTIME_FOLDER, "../docs/reference");
 const pages = referencePages(modulesByLibrary());
 
 rmSync(folder, { recursive: true, force: true });

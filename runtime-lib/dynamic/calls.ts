@@ -2,7 +2,7 @@
 import { signaturesOf } from "../types/module.ts";
 import type { GclFunction, Parameter, Signature } from "../types/signature.ts";
 import type { Type } from "../types/type.ts";
-import { asFloat, defOf, fromAny, is, isInt, typeName, typeOf } from "../values/cast.ts";
+import { defOf, fromAny, is, isInt, typeName, typeOf } from "../values/cast.ts";
 import { fault, type GclError } from "../values/error.ts";
 import { toAny } from "../values/float.ts";
 
@@ -75,7 +75,7 @@ function fitArguments(signature: Signature, args: readonly unknown[], holder: Ty
   for (let i = 0; i < args.length; i++) {
     const type = typeFor(parameters[i], holder);
     if (!fits(args[i], type, true)) throw misfit(signature, parameters[i], type, args[i]);
-    if (type.kind === "float") fitted = fitted.with(i, asFloat(args[i]));
+    if (type.kind === "float") fitted = fitted.with(i, fromAny(args[i], type));
   }
   return fitted;
 }

@@ -8,7 +8,7 @@ const ENTRY =
 export function readDotenv(): Record<string, string> {
   // Python's virtual environments are often a folder of that name.
   const isFile = statSync(".env", { throwIfNoEntry: false })?.isFile();
-  return parseDotenv(isFile ? decodeText(readFileSync(".env")) : "");
+  return isFile ? parseDotenv(decodeText(readFileSync(".env"))) : Object.create(null);
 }
 
 /** `NAME=value` lines. A value may be quoted, and may then span lines; `#` after a space starts a comment. */

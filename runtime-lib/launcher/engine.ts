@@ -50,8 +50,17 @@ async function executorFor(graph: EmbeddedGraph, options: Options): Promise<Make
   return (_, services) => new Pool(graph, refusal, poolOptions, services);
 }
 
-export function hostOptions({ data, cache, workers, validity }: Options): HostOptions {
-  return { data, cache, workers, validityMs: validity };
+export function hostOptions(options: Options): HostOptions {
+  return {
+    data: options.data,
+    cache: options.cache,
+    get workers() {
+      return options.workers;
+    },
+    get validityMs() {
+      return options.validity;
+    },
+  };
 }
 
 export function actingUser(security: SecurityStore, { user }: Options): number {

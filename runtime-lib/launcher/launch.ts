@@ -20,12 +20,12 @@ const MISUSED = 2;
 /** What a shell reports for a program that SIGPIPE ended. */
 const OUTPUT_CLOSED = 141;
 
-/** The bundle's entry point. */
-export async function launch(program: Program): Promise<void> {
+/** The bundle's entry point. `bundle` is its path. */
+export async function launch(program: Program, bundle: string): Promise<void> {
   // JavaScript's ten would be used up by the runtime's own frames.
   Error.stackTraceLimit = 64;
   // The bundle is also the script of its own threads.
-  setWorkerScript(new URL(import.meta.url));
+  setWorkerScript(bundle);
   const given = assignment();
   if (given?.role === BRIDGE_ROLE) return runBridge(given.data);
   if (given?.role === POOL_ROLE) return joinPool(program, given.data);

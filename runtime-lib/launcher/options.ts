@@ -1,5 +1,4 @@
 // The one table of options. Each is a flag `--max-body`, and `GREYCAT_MAX_BODY` in the environment or in `.env`.
-import { availableParallelism } from "node:os";
 import { LOG_LEVELS, type LogLevel } from "../host/settings.ts";
 import { readBytes } from "../host/sizes.ts";
 import { parseDuration } from "../parsing/durations.ts";
@@ -41,7 +40,7 @@ const OPTIONS = {
     default: "all",
     expects: `a number from 1 to ${MAX_WORKERS}, or all for one on each CPU`,
     read: (text: string): number | undefined =>
-      text === "all" ? availableParallelism() : readWhole(text, 1, MAX_WORKERS),
+      text === "all" ? process.getBuiltinModule("node:os").availableParallelism() : readWhole(text, 1, MAX_WORKERS),
   },
   tz: {
     value: "zone",
@@ -175,12 +174,14 @@ export function resolveOptions(flags: CommandLine["flags"], environment: Variabl
       [variable, environment[variable] || undefined],
       [`${variable} in .env`, dotenv[variable] || undefined],
     ];
-    const [source, text = option.default] = sources.find(([, text]) => text !== undefined) ?? [];
+    const [source, text] = sources.find(([, text]) => text !== undefined) ?? [];
+    // Most runs use few of the defaults, and counting the CPUs alone takes a millisecond.
+    if (text === undefined) return [name, { enumerable: true, get: () => option.read(option.default) }];
     const value = option.read(text);
     if (value === undefined) throw new UsageError(`${source} must be ${option.expects}, not ${JSON.stringify(text)}`);
-    return [name, value];
+    return [name, { enumerable: true, value }];
   });
-  return Object.fromEntries(entries) as Options;
+  return Object.defineProperties({}, Object.fromEntries(entries)) as Options;
 }
 
 export function optionsHelp(): string {

@@ -28,14 +28,14 @@ const { path, source } = load("node:worker_threads").workerData.pinned;
 const start = load("node:vm").compileFunction(new TextDecoder().decode(source), ["require", "__filename"], { filename: path });
 start(load("node:module").createRequire(path), path);`;
 
-let script: string | URL | null = null;
+let script: string | null = null;
 let pinned: PinnedScript | null = null;
 
 /**
  * Names the file that workers run, which must call `assignment` and take up the role. A bundle names itself; the
  * default is the runtime's own `worker.js`.
  */
-export function setWorkerScript(file: string | URL): void {
+export function setWorkerScript(file: string): void {
   script = file;
 }
 

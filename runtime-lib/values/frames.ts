@@ -1,6 +1,5 @@
 // From a JavaScript stack to GCL frames. Source maps are read only when somebody looks at an error.
 import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { loadedModules, type Module } from "../types/module.ts";
 import type { Signature } from "../types/signature.ts";
@@ -61,7 +60,7 @@ function sourceMapOf(file: string): SourceMap | undefined {
 function readSourceMap(file: string): SourceMap | undefined {
   try {
     const path = file.startsWith("file:") ? fileURLToPath(file) : file;
-    const { SourceMap } = createRequire(path)("node:module") as typeof import("node:module");
+    const { SourceMap } = process.getBuiltinModule("node:module");
     return new SourceMap(JSON.parse(new TextDecoder().decode(pinnedMaps.get(path) ?? readFileSync(`${path}.map`))));
   } catch {
     // Without a map there is no frame to show, and the error itself matters more.

@@ -43,13 +43,54 @@ describe("a bundle", () => {
   });
 
   test("holds no compiler and no unused library", () => {
-    expect(app.read("dist/project.js")).not.toMatch(/^\/\/ .*\/(compiler|algebra|kernels)\//m);
+    const runtime = app.read("dist/project.runtime.js");
+    const found = ["nodeTimeCursor", "parseModule", "ComputeEngine", "CsvReader"].filter((name) =>
+      runtime.includes(name),
+    );
+    expect(found).toEqual(["nodeTimeCursor"]);
   });
 
   // esbuild makes a module that is imported dynamically lazy, with all that it imports. V8 then no longer treats
   // their constants and classes as constant, which slows every program.
   test("initialises the runtime's modules at once", () => {
-    expect(app.read("dist/project.js").match(/^ {2}"node_modules\/gclc\/.*"\(\) \{/gm)).toBeNull();
+    expect(app.read("dist/project.runtime.js")).not.toContain("__esm(");
+  });
+
+  test("says so if it was copied without its runtime", async () => {
+    const lone = new ScratchProject({ "project.js": app.read("dist/project.js") });
+    expect(await lone.node(["project.js"])).toMatchObject({ code: 1, stderr: expect.stringContaining("whole folder") });
+  });
+});
+
+describe("the cache of V8's code", () => {
+  const app = compiled('fn main() { println("import { add } from \\"gclc/runtime\\";"); }');
+  const PRINTED = { code: 0, stdout: 'import { add } from "gclc/runtime";\n', stderr: "" };
+  const runWith = (cache: ScratchProject, more = {}) => app.bundle([], { XDG_CACHE_HOME: cache.dir, ...more });
+
+  test("is written once, and again if V8 refuses it", async () => {
+    const cache = new ScratchProject();
+    expect(await runWith(cache)).toEqual(PRINTED);
+    const [file, ...others] = contents(cache, "gclc").keys();
+    const written = fs.statSync(cache.path(file));
+    expect(await runWith(cache)).toEqual(PRINTED);
+    expect([others, fs.statSync(cache.path(file)).mtimeMs]).toEqual([[], written.mtimeMs]);
+    fs.truncateSync(cache.path(file), 1000);
+    expect(await runWith(cache)).toEqual(PRINTED);
+    expect(fs.statSync(cache.path(file)).size).toBeGreaterThan(100_000);
+  });
+
+  test("keeps the newest files only", async () => {
+    const cache = new ScratchProject(Object.fromEntries(Array.from({ length: 30 }, (_, i) => [`gclc/old${i}`, ""])));
+    await runWith(cache);
+    const files = fs.readdirSync(cache.path("gclc"));
+    expect([files.length, files.some((name) => name.includes(process.version))]).toEqual([24, true]);
+  });
+
+  test("is done without where it is turned off, or cannot be written", async () => {
+    const cache = new ScratchProject();
+    expect(await runWith(cache, { NODE_DISABLE_COMPILE_CACHE: "1" })).toEqual(PRINTED);
+    expect(cache.has("gclc")).toBe(false);
+    expect(await runWith(cache.write({ gclc: "a file" }))).toEqual(PRINTED);
   });
 });
 

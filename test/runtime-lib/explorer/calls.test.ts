@@ -179,7 +179,7 @@ describe("a program without the library", () => {
   const plainServer = served(plain);
 
   test("neither bundles nor serves it", async () => {
-    expect([app, plain].map((each) => each.read("dist/project.js").includes("uplot"))).toEqual([true, false]);
+    expect([app, plain].map((each) => each.read("dist/project.runtime.js").includes("uplot"))).toEqual([true, false]);
     expect((await plainServer().fetch("explorer/")).status).toBe(404);
     expect((await plainServer().post("explorer/api/overview")).status).toBe(404);
   });
