@@ -15,10 +15,18 @@ interface Place {
 /** What a piece of code may do to objects: assign these fields, or anything at all. */
 type Effects = ReadonlySet<VariableSymbol> | "unknown";
 
-const CHILD_KEYS = [
-  ...["operand", "object", "receiver", "args", "items", "parts", "left", "right", "target", "value", "first", "last"],
-  ...["initial", "condition", "step", "body", "consequent", "alternate", "handler", "cleanup", "expression", "error"],
+/** The properties in which a node has others. */
+type ChildKey<N = Node> = N extends unknown
+  ? { [K in keyof N]-?: [Extract<N[K], Node | readonly (string | Node)[]>] extends [never] ? never : K }[keyof N]
+  : never;
+
+const LISTED_KEYS = [
+  ...(["operand", "object", "receiver", "args", "items", "parts", "left", "right", "target", "value"] as const),
+  ...(["first", "last", "initial", "condition", "step", "body", "consequent", "alternate", "handler"] as const),
+  ...(["cleanup", "expression", "error"] as const),
 ];
+/** A use that went unseen would lose a write, so this compiles only while the list is complete. */
+const CHILD_KEYS: ChildKey extends (typeof LISTED_KEYS)[number] ? string[] : never = LISTED_KEYS;
 const IMMUTABLE = ["null", "bool", "int", "float", "char", "String", "time", "duration", "geo", "enum", "node"];
 const LOOPS = ["for", "while", "doWhile"];
 const STORING = ["new", "newAt", "set", "setAt", "add"];
