@@ -127,6 +127,8 @@ export class Contents implements CellKeeper {
   /** Makes the value of a record, and attaches it to its entry if it can change. */
   decode(tree: Tree, key: Key, tag: number, record: ByteReader, isFloat: boolean): unknown {
     if (!isContainerTag(record.bytes[record.start])) return new Decoder(record, this.catalog, null).value(isFloat);
+    // TypeScript can change the object that is made here without a word.
+    this.glancedNode = 0;
     const length = record.end - record.start;
     const cell = this.newCell(tree, key, tag, this.audit === null ? UNLEASED : this.serial);
     const decoder = new Decoder(record, this.catalog, cell);

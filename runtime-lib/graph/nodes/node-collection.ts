@@ -4,6 +4,7 @@ import type { Collection } from "../../store/collection.ts";
 import type { Key } from "../../store/tree/columns.ts";
 import { builtin } from "../../types/builtin.ts";
 import { fromAny } from "../../values/cast.ts";
+import { fault } from "../../values/error.ts";
 import type { int } from "../../values/int.ts";
 import { Tuple } from "../../values/object.ts";
 import type { Range, Walkable } from "../../values/walk.ts";
@@ -88,7 +89,15 @@ export function valueInForce<V>(tree: Collection, key: Key): V | null {
 }
 
 export function setEntry<V>(tree: Collection, key: Key, value: V): V {
+  if (typeof key !== "string" && !Number.isSafeInteger(key)) checkWideKey(key);
   return current.view!.contents.setEntry(tree, key, value);
+}
+
+/** TypeScript's types let through a NaN, a fraction or a small bigint, which would break the order of the keys for good. */
+function checkWideKey(key: int): void {
+  if (typeof key === "bigint" && !Number.isSafeInteger(Number(key)) && BigInt.asIntN(64, key) === key) return;
+  const given = typeof key === "bigint" ? `${key}n` : key;
+  throw fault(`the key ${given} is no int: that is a whole number, or a bigint of 64 bits beyond ±(2^53 − 1)`);
 }
 
 export function removeEntry(tree: Collection, key: Key | null): boolean {

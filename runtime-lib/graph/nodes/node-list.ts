@@ -56,7 +56,7 @@ export class NodeList<T = unknown> extends OrderedCollection<int, T> {
   }
 
   set(index: int, value: T): T {
-    return setEntry(open(this), checked(index), value);
+    return setEntry(open(this), index, value);
   }
 
   get(index: int): T | null {
@@ -95,10 +95,4 @@ export function nextIndex(tree: Collection): int {
     throw fault("the next index of this nodeList is out of bounds: its last is int::max");
   }
   return add(last, 1);
-}
-
-/** TypeScript's `number` lets through what is no int, and a NaN would break the order of the keys for good. */
-function checked(index: int): int {
-  if (Number.isSafeInteger(index) || typeof index === "bigint") return index;
-  throw fault(`the index of a nodeList must be an int, not ${index}`);
 }

@@ -9,7 +9,7 @@ import type { NodeHandle } from "../../values/handle.ts";
 import type { int } from "../../values/int.ts";
 import { Duration } from "../../values/time.ts";
 import type { NodeKind } from "../codec/node-kind.ts";
-import { enterGraph } from "../current.ts";
+import { current, enterGraph } from "../current.ts";
 import { isDescending, type KeyRange, type NodeWalk } from "./tree-walk.ts";
 
 /**
@@ -43,10 +43,9 @@ export class SampledWalk<K, V> implements NodeWalk<K, V> {
     if (position < first || this.isPastEnd(tree, position)) return false;
     this.position = position;
     const key = integerKey(position);
-    const { contents } = enterGraph();
     tree.floor(key, true);
     this.key = (tree.meaning as NodeKind).valueOfKey(key) as K;
-    this.value = contents.entry(tree, tree.leaf, tree.index) as V;
+    this.value = current.view!.contents.entry(tree, tree.leaf, tree.index) as V;
     return true;
   }
 

@@ -1,4 +1,4 @@
-// The data folder: what is in it, and the one file beside LevelDB's that is ours.
+// The data folder: what is in it, and the two files beside LevelDB's that are ours.
 
 import { damaged, StoreError } from "../errors.ts";
 
@@ -9,6 +9,7 @@ export const FORMAT = 1;
 export const GRAPH_FOLDER = "graph";
 
 const STAMP_FILE = "GCLC";
+const CLAIM_PREFIX = "OWNER-";
 const GREYCAT_FILES = /^(meta\.bin|data_\d+\.bin|abi|program)$/;
 
 /**
@@ -20,6 +21,7 @@ export class DataFolder {
   readonly graphPath: string;
   private readonly stampPath: string;
   private stampFile: number | null = null;
+  private hasClaim = false;
 
   /** `path` is absolute; `location` is how the user wrote it. */
   constructor(
@@ -53,22 +55,29 @@ export class DataFolder {
     );
   }
 
-  /** Makes the folder if need be, checks that it can be opened, and gives the spelling that LevelDB is to use. */
+  /** Makes the folder if need be, claims it until `close`, and gives the spelling that LevelDB is to use. */
   prepare(): string {
     this.refuseForeign();
     const hasCommits = this.stampedVersion() > 0;
     try {
       this.fs.mkdirSync(this.graphPath, { recursive: true });
-      this.fs.accessSync(this.graphPath, this.fs.constants.W_OK);
     } catch (error) {
-      throw new StoreError("unwritable", `cannot write in ${this.location}: ${reasonOf(error)}`);
+      throw this.unwritable(error);
     }
     const files = this.fs.readdirSync(this.graphPath);
     // LevelDB would start afresh, and delete the tables that it then takes for leftovers.
     if (!files.includes("CURRENT") && (hasCommits || files.some((name) => name.endsWith(".ldb")))) {
       throw damaged(this.location, `${GRAPH_FOLDER}/CURRENT is missing`);
     }
+    this.claim();
     return this.fs.realpathSync.native(this.graphPath);
+  }
+
+  /** For the holder of LevelDB's lock: other claims are those of processes that were killed. */
+  removeStaleClaims(): void {
+    for (const name of this.fs.readdirSync(this.graphPath)) {
+      if (name.startsWith(CLAIM_PREFIX) && name !== claimName()) this.removeFile(name);
+    }
   }
 
   /** Throws if commits after `version` were once acknowledged. */
@@ -92,6 +101,8 @@ export class DataFolder {
   close(): void {
     if (this.stampFile !== null) this.fs.closeSync(this.stampFile);
     this.stampFile = null;
+    if (this.hasClaim) this.removeFile(claimName());
+    this.hasClaim = false;
   }
 
   /**
@@ -122,12 +133,43 @@ export class DataFolder {
     return bytes;
   }
 
+  /**
+   * LevelDB's lock keeps out other processes only. Another thread, or another copy of this module, would be let in
+   * as a second owner, and the two would give out the same ids. A file is the one thing that all of those can see.
+   */
+  private claim(): void {
+    try {
+      this.fs.writeFileSync(`${this.graphPath}/${claimName()}`, "", { flag: "wx" });
+      this.hasClaim = true;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw this.unwritable(error);
+      throw new StoreError("locked", `the graph in ${this.location} is already open in this process; close it first`);
+    }
+  }
+
+  private unwritable(cause: unknown): StoreError {
+    return new StoreError("unwritable", `cannot write in ${this.location}: ${reasonOf(cause)}`);
+  }
+
+  private removeFile(name: string): void {
+    try {
+      this.fs.unlinkSync(`${this.graphPath}/${name}`);
+    } catch {
+      // It is gone already, or the next owner removes it.
+    }
+  }
+
   private stampedVersion(): number {
     if (!this.fs.existsSync(this.stampPath)) return 0;
     const text = this.fs.readFileSync(this.stampPath, "latin1");
     checkFormat(Number(/^gclc graph, format (\d+)\n/.exec(text)?.[1] ?? FORMAT), `the graph in ${this.location}`);
     return Number(/\ncommit (\d+)\n/.exec(text)?.[1] ?? 0);
   }
+}
+
+/** The same in all threads of a process. In a container each run has the same pid, so that alone would not do. */
+function claimName(): string {
+  return `${CLAIM_PREFIX}${process.pid}-${Math.floor(process.getBuiltinModule("node:perf_hooks").performance.timeOrigin)}`;
 }
 
 export function checkFormat(format: number, subject: string): void {

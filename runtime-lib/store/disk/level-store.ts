@@ -11,9 +11,6 @@ import { shareBatch } from "./shared-batch.ts";
 
 const bridged = new BridgedService<typeof LevelService>("pages");
 
-/** The databases that this thread owns. LevelDB would let a second owner in the same process share one. */
-const owned = new Set<string>();
-
 export interface OpenedStore {
   readonly store: LevelStore;
   readonly head: Head;
@@ -45,7 +42,7 @@ export class LevelStore implements PageStore {
       store.level = level;
       return { store, head };
     } catch (error) {
-      owned.delete(address.path);
+      folder.close();
       throw error;
     }
   }
@@ -57,7 +54,7 @@ export class LevelStore implements PageStore {
       const head = resultOf(bridged.start("open", address, folder.path));
       return { store: new LevelStore(address, folder, true), head };
     } catch (error) {
-      owned.delete(address.path);
+      folder.close();
       throw error;
     }
   }
@@ -77,6 +74,7 @@ export class LevelStore implements PageStore {
     try {
       const head = await readHead(store);
       folder.checkNothingLost(head.version);
+      folder.removeStaleClaims();
       return { level, head: await recover(store, head) };
     } catch (error) {
       await level.close();
@@ -123,9 +121,7 @@ export class LevelStore implements PageStore {
     if (this.usesBridge && !this.bridgeOpenedFirst) bridged.call("close", this.address);
     await (this.level ?? (await this.opening))?.close();
     if (this.bridgeOpenedFirst) bridged.call("close", this.address);
-    if (this.folder === null) return;
-    this.folder.close();
-    owned.delete(this.address.path);
+    this.folder?.close();
   }
 
   private async handle(): Promise<LevelDb> {
@@ -138,10 +134,6 @@ export class LevelStore implements PageStore {
 
 function claim(folder: DataFolder, cacheBytes: number): LevelAddress {
   const path = folder.prepare();
-  if (owned.has(path)) {
-    throw new StoreError("locked", `the graph in ${folder.location} is already open in this process; close it first`);
-  }
-  owned.add(path);
   return { path, location: folder.location, cacheBytes, failed: new Int32Array(new SharedArrayBuffer(4)) };
 }
 

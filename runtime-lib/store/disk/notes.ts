@@ -3,6 +3,7 @@
 import { ByteReader, ByteWriter } from "../encoding/bytes.ts";
 import { seal, unseal } from "../encoding/checksum.ts";
 import { damaged } from "../errors.ts";
+import { checkFormat, FORMAT } from "./folder.ts";
 import { emptyBatch, type PageStore } from "./page-store.ts";
 
 export const HEAD_NOTE = "head";
@@ -44,7 +45,7 @@ export interface PageRange {
 }
 
 export function encodeHead(head: Head): Uint8Array {
-  return seal(new ByteWriter(Buffer.from(JSON.stringify(head))));
+  return seal(new ByteWriter(Buffer.from(JSON.stringify({ format: FORMAT, ...head }))));
 }
 
 export async function readHead(store: PageStore): Promise<Head> {
@@ -52,7 +53,9 @@ export async function readHead(store: PageStore): Promise<Head> {
   if (sealed === undefined) return EMPTY_HEAD;
   const content = unseal(sealed);
   if (content === null) throw damaged(store.location, "the record of its last commit fails its checksum");
-  return JSON.parse(content.toString());
+  const { format, ...head } = JSON.parse(content.toString());
+  checkFormat(format, `the graph in ${store.location}`);
+  return head;
 }
 
 /** Starts the names of the notes of the ids that a transaction, with its children, has written pages under. */

@@ -6,11 +6,15 @@ const PROGRAM = `
 type Note { text: String; }
 var notes: nodeList<Note>;
 fn write(text: String): Note { return notes.add(Note { text: text }); }
-fn note(i: int): Note { return notes.get(i)!!; }`;
+fn note(i: int): Note { return notes.get(i)!!; }
+fn pin(text: String): node<Note> { return node<Note> { Note { text: text } }; }
+fn peek(pinned: node<Note>): String { return pinned->text; }`;
 
 const MAIN = `
+import { once } from "node:events";
+import { Worker } from "node:worker_threads";
 import { open } from "./gen/index.js";
-import { note, notes, write } from "./gen/modules/project.js";
+import { note, notes, peek, pin, write } from "./gen/modules/project.js";
 import * as second from "./second/gen/index.js";
 
 const show = (work: Promise<unknown>) => work.then(console.log, (error) => console.log(error.message));
@@ -33,7 +37,15 @@ await show(graph.transaction(async () => { write("async"); }));
 await show(graph.transaction(() => [note(0).text, notes.value.size()]));
 await show(other.transaction(() => second.project.notes.value.size()));
 await show(other.transaction(() => note(0)));
+await show(graph.transaction(() => {
+  const pinned = pin("old");
+  peek(pinned);
+  pinned.resolve().text = "new";
+  return peek(pinned);
+}));
+await show(graph.transaction(() => notes.value.set(5n, note(0))));
 await show(open({ data: "one" }));
+await show(once(new Worker(new URL(import.meta.url)), "error").then(([error]) => error.message));
 await Promise.all([graph.close(), other.close()]);
 await show(graph.transaction(() => note(0)));`;
 
@@ -55,6 +67,9 @@ test("TypeScript's transactions save direct assignments, and refuse misuse", asy
     "[ 'late', 20001 ]",
     "0",
     "`project::notes` belongs to another project than the transaction that is running",
+    "new",
+    "the key 5n is no int: that is a whole number, or a bigint of 64 bits beyond ±(2^53 − 1)",
+    "the graph in one is already open in this process; close it first",
     "the graph in one is already open in this process; close it first",
     "the graph in one has been closed",
   ]);

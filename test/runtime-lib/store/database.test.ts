@@ -1,4 +1,6 @@
 import type { Database } from "../../../runtime-lib/store/database.ts";
+import { ByteWriter } from "../../../runtime-lib/store/encoding/bytes.ts";
+import { seal } from "../../../runtime-lib/store/encoding/checksum.ts";
 import { isConflict } from "../../../runtime-lib/store/errors.ts";
 import type { NodeTable } from "../../../runtime-lib/store/node-table.ts";
 import { seededRandom } from "../../support/random.ts";
@@ -168,6 +170,12 @@ describe.each([false, true])("when a write fails (and lands all the same: %s)", 
       await closeWithoutLeaks(reopened);
     }
   });
+});
+
+test("the head names the format too, in case the stamp file is lost", async () => {
+  const store = new MemoryStore();
+  store.notes.set("head", seal(new ByteWriter(Buffer.from('{"format":2}'))));
+  await expect(openDatabase(store)).rejects.toMatchObject({ code: "newer-format" });
 });
 
 test("a flipped bit or a lost page is an error that names the page", async () => {
