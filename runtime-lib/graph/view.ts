@@ -2,7 +2,7 @@
 
 import type { Collection } from "../store/collection.ts";
 import type { PageAccess } from "../store/disk/page-store.ts";
-import type { Changes, Ids, Snapshot } from "../store/disk/snapshot.ts";
+import { type Changes, type Ids, type Snapshot, wroteEarly } from "../store/disk/snapshot.ts";
 import type { ByteReader } from "../store/encoding/bytes.ts";
 import { NodeTable } from "../store/node-table.ts";
 import { tagOf } from "../store/slots.ts";
@@ -80,7 +80,9 @@ export class View {
       return this.table.finish();
     });
     contents.end();
-    return { changes: changes.root === this.baseRoot ? null : changes, hadChildren, journal: contents.journal };
+    // Even if all is as it was, the database must hear of pages that were written early, to delete them.
+    const isIdle = changes.root === this.baseRoot && !wroteEarly(changes);
+    return { changes: isIdle ? null : changes, hadChildren, journal: contents.journal };
   }
 
   rollback(): void {

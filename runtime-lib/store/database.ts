@@ -3,7 +3,7 @@
 import { Claims, Conflict, type Written } from "./claims.ts";
 import { encodeHead, HEAD_NOTE, type Head, listedPages, reservationNote, reservationPrefix } from "./disk/notes.ts";
 import { type Batch, emptyBatch, type PageStore } from "./disk/page-store.ts";
-import { type Changes, Ids, type Snapshot } from "./disk/snapshot.ts";
+import { type Changes, Ids, type Snapshot, wroteEarly } from "./disk/snapshot.ts";
 import { isConflict, StoreError } from "./errors.ts";
 import { Garbage } from "./garbage.ts";
 import { Gate } from "./gate.ts";
@@ -284,8 +284,4 @@ export class Database {
         this.compaction = null;
       });
   }
-}
-
-function wroteEarly(changes: Changes | null): boolean {
-  return changes?.reservations.some(({ isNoted }) => isNoted) ?? false;
 }

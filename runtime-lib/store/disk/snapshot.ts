@@ -35,6 +35,10 @@ export interface Changes {
   readonly created: number;
 }
 
+export function wroteEarly(changes: Changes | null): boolean {
+  return changes?.reservations.some(({ isNoted }) => isNoted) ?? false;
+}
+
 const Counter = { page: 0, node: 1, definition: 2 } as const;
 type CounterName = keyof typeof Counter;
 

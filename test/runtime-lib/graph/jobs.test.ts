@@ -4,7 +4,7 @@ import { builtin } from "../../../runtime-lib/types/builtin.ts";
 import { anything } from "../../../runtime-lib/types/type.ts";
 import { GclArray } from "../../../runtime-lib/values/array.ts";
 import { seededRandom } from "../../support/random.ts";
-import { closeWithoutLeaks } from "../store/memory-store.ts";
+import { closeWithoutLeaks, type MemoryStore } from "../store/memory-store.ts";
 import { awaitJobs, declare, TestGraph } from "./harness.ts";
 
 const box = declare<Node>("box", builtin.node);
@@ -57,6 +57,13 @@ test("large jobs commit with their parent, and a failed one leaves nothing", asy
     );
   });
   expect(await graph.run(() => [...made, log.value].map((list) => values(list).length))).toEqual([8000, 8000, 13_000]);
+});
+
+test("a transaction that ends as it began leaves none of the pages that it wrote early", async () => {
+  graph = await TestGraph.open(64 << 20);
+  await graph.run(() => log.value);
+  await graph.run(() => fill(log.value, 500_000).removeAll());
+  expect((graph.database.store as MemoryStore).writes).toBeGreaterThan(1);
 });
 
 test("a parent that fails takes its jobs' writes with it", async () => {
