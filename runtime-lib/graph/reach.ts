@@ -146,8 +146,20 @@ export class Reach {
   }
 }
 
-export function variableSlots({ slots }: NodeTable): number[] {
+function variableSlots({ slots }: NodeTable): number[] {
   const ids: number[] = [];
   while (slots.floor(ids.at(-1) ?? LAST_DEFINITION, false)) ids.push(slots.key as number);
   return ids;
+}
+
+/** The name of each module variable that has a slot, by the slot's id. */
+export function storedVariables(table: NodeTable, definitions: ReadonlyMap<number, Definition>): Map<number, string> {
+  const { slots, pager } = table;
+  const names = new Map<number, string>();
+  for (const id of variableSlots(table)) {
+    slots.find(id);
+    const definition = definitions.get(readSlot(pager, slots.leaf.entryAt(slots.index)).tag);
+    if (definition?.kind === "variable") names.set(id, definition.name);
+  }
+  return names;
 }

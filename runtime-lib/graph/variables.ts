@@ -7,7 +7,7 @@ import type { Program } from "../types/program.ts";
 import type { Type } from "../types/type.ts";
 import { fault } from "../values/error.ts";
 import type { NodeHandle } from "../values/handle.ts";
-import { handleOf } from "./codec/tags.ts";
+import { handleOf, Tag } from "./codec/tags.ts";
 import type { Contents } from "./contents.ts";
 import { current, enterGraph } from "./current.ts";
 import { isContainer } from "./parts.ts";
@@ -88,7 +88,7 @@ export class Root<T> implements Variable<T> {
   }
 
   initialize(): void {
-    if (this.initial !== undefined && !this.isInitializing && !this.locate(this.enter())) this.load();
+    if (this.initial !== undefined && !this.isInitializing && !this.hasValue(this.enter())) this.load();
   }
 
   writeNow(contents: Contents): void {
@@ -103,7 +103,7 @@ export class Root<T> implements Variable<T> {
 
   private load(): T {
     const view = this.enter();
-    if (this.locate(view)) this.remember(this.read(view));
+    if (this.hasValue(view)) this.remember(this.read(view));
     else if (this.initial === undefined) this.remember(null as T);
     else this.store(this.computeInitial(this.initial));
     return this.known;
@@ -117,6 +117,16 @@ export class Root<T> implements Variable<T> {
     } finally {
       this.isInitializing = false;
     }
+  }
+
+  /** A null from when the variable was nullable is no value, once it is not. */
+  private hasValue(view: View): boolean {
+    if (!this.locate(view)) return false;
+    const { slots } = view.table;
+    if (this.type.nullable || !slots.find(this.id) || slots.leaf.attachmentAt(slots.index) !== null) return true;
+    const record = slots.valueAt(slots.leaf, slots.index) as ByteReader;
+    const tag = tagOf(record.varint());
+    return record.byte() !== Tag.null || !view.catalog.variable(tag).type.nullable;
   }
 
   private read({ table: { slots }, contents }: View): T {
@@ -152,7 +162,7 @@ export class Root<T> implements Variable<T> {
     for (this.id = slotOfName(this.name); slots.find(this.id); this.id--) {
       const attached = slots.leaf.attachmentAt(slots.index) as { readonly tag: number } | null;
       const tag = attached?.tag ?? tagOf((slots.valueAt(slots.leaf, slots.index) as ByteReader).varint());
-      if (catalog.variableName(tag) === this.name) return true;
+      if (catalog.variable(tag).name === this.name) return true;
     }
     return false;
   }

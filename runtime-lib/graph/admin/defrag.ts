@@ -5,12 +5,11 @@ import type { Database } from "../../store/database.ts";
 import type { Snapshot } from "../../store/disk/snapshot.ts";
 import { isConflict, StoreError } from "../../store/errors.ts";
 import type { NodeTable } from "../../store/node-table.ts";
-import { isDefinition, readSlot } from "../../store/slots.ts";
+import { isDefinition } from "../../store/slots.ts";
 import { TreeDiff } from "../../store/tree/diff.ts";
 import { leavesOf } from "../../store/tree/walk.ts";
-import { type IdSet, NO_FINDINGS, Reach, SlotScanner, variableSlots } from "../reach.ts";
+import { type IdSet, NO_FINDINGS, Reach, SlotScanner, storedVariables } from "../reach.ts";
 import { readDefinitions } from "../types/definition-table.ts";
-import type { Definition } from "../types/definitions.ts";
 
 export interface DefragOptions {
   /** Hears of each stored module variable, by `module::name`, and says whether it is to be deleted. */
@@ -29,7 +28,9 @@ export async function defrag(database: Database, options: DefragOptions = {}): P
   try {
     table = tableAt(database, snapshot);
     const definitions = readDefinitions(table);
-    dropVariables(table, definitions, dropsVariable);
+    for (const [id, name] of storedVariables(table, definitions)) {
+      if (dropsVariable(name)) table.slots.remove(id);
+    }
     const reach = new Reach(table, definitions);
     for (const earlier of older) await inTurns(addFormerLinks(database, earlier, snapshot, reach));
     await inTurns(reach.search(), (done) => progress("following links", done, 0));
@@ -51,19 +52,6 @@ export async function defrag(database: Database, options: DefragOptions = {}): P
   progress("compacting files", 0, 0);
   await database.compact();
   return deleted;
-}
-
-function dropVariables(
-  table: NodeTable,
-  definitions: ReadonlyMap<number, Definition>,
-  drops: (name: string) => boolean,
-): void {
-  const { slots, pager } = table;
-  for (const id of variableSlots(table)) {
-    slots.find(id);
-    const definition = definitions.get(readSlot(pager, slots.leaf.entryAt(slots.index)).tag);
-    if (definition?.kind === "variable" && drops(definition.name)) slots.remove(id);
-  }
 }
 
 /** Adds what the nodes that have changed since `earlier` led to then. The others lead where they did. */

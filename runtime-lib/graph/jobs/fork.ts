@@ -46,5 +46,6 @@ function describe(view: View, id: number): string {
   const { slots, pager } = view.table;
   if (id > 0) return `the same \`${view.findNodeType(id) ?? "node"}\``;
   if (!slots.find(id)) return "the same module variable";
-  return `the module variable \`${view.catalog.variableName(readSlot(pager, slots.leaf.entryAt(slots.index)).tag)}\``;
+  const { tag } = readSlot(pager, slots.leaf.entryAt(slots.index));
+  return `the module variable \`${view.catalog.variable(tag).name}\``;
 }

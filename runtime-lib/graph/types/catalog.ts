@@ -11,7 +11,15 @@ import { Field, GclEnum, type Type, TypeDef } from "../../types/type.ts";
 import { fault } from "../../values/error.ts";
 import { NodeKind } from "../codec/node-kind.ts";
 import { readDefinition, readDefinitionTexts, writeDefinition } from "./definition-table.ts";
-import { type Definition, defineObject, findNamed, findType, nameOfDef, nameOfType } from "./definitions.ts";
+import {
+  type Definition,
+  defineObject,
+  findNamed,
+  findType,
+  nameOfDef,
+  nameOfType,
+  type VariableDefinition,
+} from "./definitions.ts";
 import { findObjectType, Shape } from "./shape.ts";
 
 /** A definition that this thread has written values under. */
@@ -83,9 +91,9 @@ export class Catalog {
     return this.values[id];
   }
 
-  variableName(id: number): string {
-    this.values[id] ??= (readDefinition(this.table, id) as { readonly name: string }).name;
-    return this.values[id] as string;
+  variable(id: number): VariableDefinition {
+    this.values[id] ??= readDefinition(this.table, id);
+    return this.values[id] as VariableDefinition;
   }
 
   private readShape(id: number): Shape {

@@ -27,12 +27,19 @@ export interface ObjectDefinition {
   readonly fields: readonly StoredField[];
 }
 
+export interface VariableDefinition {
+  readonly kind: "variable";
+  /** `module::name` */
+  readonly name: string;
+  readonly type: TypeName;
+}
+
 /** `retired` marks a definition that no longer fits the program, and that nothing within reach was found to use. */
 export type Definition = { readonly retired?: true } & (
   | ObjectDefinition
   /** The type of an array, a map or a node. */
   | { readonly kind: "container"; readonly type: TypeName }
-  | { readonly kind: "variable"; readonly name: string; readonly type: TypeName }
+  | VariableDefinition
   /** The order in which an enum's entries stand in the keys of indexes. */
   | { readonly kind: "keys"; readonly name: string; readonly entries: readonly string[] }
   // Values that are stored by name.

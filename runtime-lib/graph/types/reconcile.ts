@@ -3,12 +3,13 @@
 // Most changes are settled by the definitions alone. One that would be refused sends us through the data, to see
 // whether any value is really affected; if none is, the definition is amended, so that the search is made only once.
 
+import type { NodeTable } from "../../store/node-table.ts";
 import { readSlot, recordOf } from "../../store/slots.ts";
 import { leavesOf } from "../../store/tree/walk.ts";
 import type { Program } from "../../types/program.ts";
 import type { NodeKind } from "../codec/node-kind.ts";
 import { GraphFailure } from "../failure.ts";
-import { NO_FINDINGS, Reach } from "../reach.ts";
+import { NO_FINDINGS, Reach, storedVariables } from "../reach.ts";
 import { variablesOf } from "../variables.ts";
 import type { View } from "../view.ts";
 import { isGone, type Objections, objectionsTo } from "./changes.ts";
@@ -67,8 +68,17 @@ function searchForMisfits(
   if (misfits.size === 0) return unsorted;
   throw new GraphFailure(
     `the program does not fit the graph in ${location}, which has been left as it is:\n  ${[...misfits].join("\n  ")}\n` +
+      undeclaredHint(table, definitions, program) +
       "To start with an empty graph instead, choose another folder with --data",
   );
+}
+
+/** The values in the way may be those of a variable that the user has removed, and takes for gone. */
+function undeclaredHint(table: NodeTable, definitions: ReadonlyMap<number, Definition>, program: Program): string {
+  const declared = new Set(variablesOf(program).map(({ name }) => name));
+  const names = [...storedVariables(table, definitions).values()].filter((name) => !declared.has(name));
+  if (names.length === 0) return "";
+  return `The graph keeps variables that the program does not declare (${names.sort().join(", ")}); \`defrag --force\` deletes them.\n`;
 }
 
 function amended(definition: Definition, { toNulls }: Objections): Definition {
