@@ -130,7 +130,7 @@ export class View {
   }
 
   writeNode(id: int, value: unknown): void {
-    const tag = this.tagOfNode(id, builtin.node.def);
+    const tag = this.tagOfNode(id);
     this.contents.setSlot(id as number, tag, value, this.catalog.nodeKind(tag).holdsFloats);
   }
 
@@ -143,9 +143,9 @@ export class View {
     return collection;
   }
 
-  /** The type that a node was created with, which must be a `def`. */
-  typeOfNode(id: int, def: TypeDef): Type {
-    return this.catalog.type(this.tagOfNode(id, def));
+  /** The type that a `node` was created with. */
+  typeOfNode(id: int): Type {
+    return this.catalog.type(this.tagOfNode(id));
   }
 
   /** The same for a node that may not exist, or be of any kind. */
@@ -173,7 +173,8 @@ export class View {
     return attachment?.tag ?? tagOf((slots.valueAt(slots.leaf, slots.index) as ByteReader).varint());
   }
 
-  private tagOfNode(id: int, def: TypeDef): number {
+  private tagOfNode(id: int): number {
+    const { def } = builtin.node;
     const tag = this.findTag(id);
     if (tag === null || this.catalog.nodeKind(tag).def !== def) throw this.notFound(id, def);
     return tag;

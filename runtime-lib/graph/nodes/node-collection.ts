@@ -3,6 +3,7 @@
 import type { Collection } from "../../store/collection.ts";
 import type { Key } from "../../store/tree/columns.ts";
 import { builtin } from "../../types/builtin.ts";
+import type { Type } from "../../types/type.ts";
 import { fromAny } from "../../values/cast.ts";
 import { fault } from "../../values/error.ts";
 import type { int } from "../../values/int.ts";
@@ -33,6 +34,11 @@ export abstract class NodeCollection<K, V> extends StoredNode implements Walkabl
   /** The entries, in the order of their keys. */
   *[Symbol.iterator](): Iterator<[K, V]> {
     for (const walk = this.$walk(); walk.next(); ) yield [walk.key, walk.value];
+  }
+
+  /** The type is asked for ahead of a write, which then finds the collection open. */
+  protected findType(): Type {
+    return kindOf(open(this)).type;
   }
 }
 

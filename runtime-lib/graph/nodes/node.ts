@@ -36,4 +36,8 @@ export class Node<T = unknown> extends StoredNode {
   set(value: T): void {
     enterGraph().writeNode(this.id, value);
   }
+
+  protected findType(): Type {
+    return enterGraph().typeOfNode(this.id);
+  }
 }

@@ -1,7 +1,6 @@
 import type { Type } from "../../types/type.ts";
 import { NodeHandle } from "../../values/handle.ts";
 import type { int } from "../../values/int.ts";
-import { enterGraph } from "../current.ts";
 
 /** A handle holds nothing of its node but the id, so it is valid in every transaction and keeps nothing in memory. */
 export abstract class StoredNode extends NodeHandle {
@@ -12,7 +11,9 @@ export abstract class StoredNode extends NodeHandle {
   }
 
   get $type(): Type {
-    this.#type ??= enterGraph().typeOfNode(this.id, this.$def);
+    this.#type ??= this.findType();
     return this.#type;
   }
+
+  protected abstract findType(): Type;
 }
