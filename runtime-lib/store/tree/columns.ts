@@ -3,6 +3,8 @@
 import type { ByteReader, ByteWriter } from "../encoding/bytes.ts";
 import { newFloats, recycleFloats } from "../encoding/floats.ts";
 import { packNumbers, unpackEvenRun, unpackNumbers } from "../encoding/numbers.ts";
+import { Layout } from "./layout.ts";
+import { TextColumn } from "./text-column.ts";
 
 /**
  * The keys of one tree are all strings, ordered by UTF-16 code unit, or all 64-bit integers. An integer is a bigint
@@ -10,10 +12,7 @@ import { packNumbers, unpackEvenRun, unpackNumbers } from "../encoding/numbers.t
  */
 export type Key = number | bigint | string;
 
-export type KeyColumn = NumberColumn | ListColumn;
-
-/** The first byte of a column. */
-export const Layout = { numbers: 0, wideIntegers: 1, latin1: 2, utf16: 3, records: 4 } as const;
+export type KeyColumn = NumberColumn | TextColumn | ListColumn;
 
 const FIRST_CAPACITY = 4;
 
@@ -137,7 +136,7 @@ export class EvenColumn {
   }
 }
 
-/** Keys that a `NumberColumn` cannot hold: strings, or integers of which some are bigints. */
+/** Keys that the other columns cannot hold: strings beyond Latin-1, or integers of which some are bigints. */
 export class ListColumn {
   /** The total length of the keys, if they are strings. */
   textLength = 0;
@@ -234,7 +233,13 @@ export function insertKey(keys: KeyColumn, index: number, key: Key): KeyColumn {
     keys.insert(index, key);
     return keys;
   }
-  const list = keys instanceof ListColumn ? keys : new ListColumn([...keys.data.subarray(0, keys.length)]);
+  if (typeof key === "string" && (keys instanceof TextColumn || keys.length === 0) && TextColumn.canHold(key)) {
+    const texts = keys instanceof TextColumn ? keys : new TextColumn();
+    texts.insert(index, key);
+    return texts;
+  }
+  const list =
+    keys instanceof ListColumn ? keys : new ListColumn(Array.from({ length: keys.length }, (_, i) => keys.at(i)));
   list.insert(index, key);
   return list;
 }
@@ -255,6 +260,7 @@ export function readLeafKeys(input: ByteReader, count: number): KeyColumn | Even
 export function readKeys(input: ByteReader, count: number): KeyColumn {
   const layout = input.byte();
   if (layout === Layout.numbers) return NumberColumn.read(input, count);
+  if (layout === Layout.latin1) return TextColumn.read(input, count);
   const items: Key[] = [];
   if (layout === Layout.wideIntegers) {
     for (let i = 0; i < count; i++) items.push(integerKey(input.int64()));
@@ -266,8 +272,8 @@ export function readKeys(input: ByteReader, count: number): KeyColumn {
   input.start += length;
   // Each key is decoded alone: slices of one long string would compare several times slower.
   for (let i = 0; i < count; i++) {
-    const end = start + input.varint() * (layout === Layout.utf16 ? 2 : 1);
-    items.push(bytes.toString(layout === Layout.utf16 ? "utf16le" : "latin1", start, end));
+    const end = start + input.varint() * 2;
+    items.push(bytes.toString("utf16le", start, end));
     start = end;
   }
   return new ListColumn(items);

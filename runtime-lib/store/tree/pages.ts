@@ -9,13 +9,14 @@ import {
   insertKey,
   type Key,
   type KeyColumn,
-  Layout,
   ListColumn,
   NumberColumn,
   readKeys,
   readLeafKeys,
 } from "./columns.ts";
+import { Layout } from "./layout.ts";
 import { type Entry, type Overflow, RecordColumn } from "./records.ts";
+import { TextColumn } from "./text-column.ts";
 
 export type Page = Leaf | Branch;
 
@@ -157,8 +158,7 @@ export class Leaf {
   isOverfull(nothingMoved: boolean): boolean {
     const { keys, values } = this;
     if (keys.length >= (nothingMoved ? APPENDED_ENTRIES : LEAF_ENTRIES)) return true;
-    if (keys instanceof ListColumn && (keys.textLength > COLUMN_BYTES || keys.length >= LEAF_ENTRIES))
-      return keys.length > 1;
+    if (isListed(keys) && (keys.textLength > COLUMN_BYTES || keys.length >= LEAF_ENTRIES)) return keys.length > 1;
     return values instanceof RecordColumn && values.byteLength > COLUMN_BYTES && keys.length > 1;
   }
 
@@ -172,6 +172,9 @@ export class Leaf {
     rest.attachedWeight = Math.ceil(this.attachedWeight * share);
     this.attachedWeight -= rest.attachedWeight;
     rest.rehome(rest);
+    for (const half of [this, rest]) {
+      if (half.attachments!.every((held) => held === null)) half.detachAll();
+    }
     return rest;
   }
 
@@ -288,7 +291,7 @@ export class Branch {
 
   isOverfull(): boolean {
     if (this.count >= BRANCH_CHILDREN) return true;
-    return this.keys instanceof ListColumn && this.keys.textLength > COLUMN_BYTES && this.count >= 8;
+    return isListed(this.keys) && this.keys.textLength > COLUMN_BYTES && this.count >= 8;
   }
 
   /** Moves the children from `index` on to a new branch. The key before them, `keys[index - 1]`, is dropped. */
@@ -310,6 +313,10 @@ export class Branch {
     insertAt(this.unwritten, index, child);
     child.parent = this;
   }
+}
+
+function isListed(keys: KeyColumn | EvenColumn): keys is TextColumn | ListColumn {
+  return keys instanceof TextColumn || keys instanceof ListColumn;
 }
 
 export function heightOf(page: Page): number {

@@ -1,7 +1,8 @@
 // The values of a leaf that holds more than numbers.
 
 import { ByteReader, ByteWriter, type Span, sameBytes } from "../encoding/bytes.ts";
-import { insertAt, Layout, type NumberColumn } from "./columns.ts";
+import { insertAt, type NumberColumn } from "./columns.ts";
+import { Layout } from "./layout.ts";
 
 /** A record that is too large for a leaf, and has a page to itself. */
 export class Overflow {

@@ -13,6 +13,8 @@ const KEY_KINDS: Record<string, (n: number) => Key> = {
   "wide integers": (n) =>
     n % 3 === 0 ? n : BigInt(n % 3 === 1 ? n : -n) * 2n ** 40n + (n % 3 === 1 ? 1n : -1n) * 2n ** 60n,
   strings: (n) => `${String(n).padStart(6, "0")}${n % 50 === 0 ? "€" : "é"}`,
+  // Some are the start of others, and some differ only far from what their neighbours share.
+  "Latin-1 strings": (n) => (n === 0 ? "" : `${n % 7}/${"\0ÿ".repeat(n % 5)}${n.toString(3)}`),
   // Few of these fit in a page, so the tree grows tall.
   "long strings": (n) => String(n).padStart(6, "0").padEnd(1500, "."),
 };
