@@ -1,6 +1,8 @@
 // Standard output. Writes are synchronous, so that nothing is lost when a busy program ends or is stopped.
 import { writeSync } from "node:fs";
 import { Abort } from "../values/error.ts";
+import { withOutputLock } from "./output-lock.ts";
+import { sleep } from "./sleep.ts";
 
 const FLUSH_AT = 32 * 1024;
 /** So many writes a second go out at once even when buffering, so that a slow program's progress shows in a log. */
@@ -47,7 +49,10 @@ export function writeError(text: string): void {
 }
 
 function writeAll(descriptor: number, text: string): void {
-  const bytes = Buffer.from(text);
+  if (text !== "") withOutputLock(() => writeBytes(descriptor, Buffer.from(text)));
+}
+
+function writeBytes(descriptor: number, bytes: Buffer): void {
   for (let done = 0; done < bytes.length; ) {
     try {
       done += writeSync(descriptor, bytes, done);
@@ -56,7 +61,7 @@ function writeAll(descriptor: number, text: string): void {
       if (code === "EPIPE") throw new OutputClosed("the output was closed");
       if (code !== "EAGAIN") throw error;
       // A full pipe in non-blocking mode: give its reader a moment.
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      sleep(1);
     }
   }
 }

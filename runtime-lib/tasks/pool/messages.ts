@@ -13,6 +13,7 @@ export interface WorkerSetup {
   readonly options: HostOptions;
   readonly settings: Settings;
   readonly buffersOutput: boolean;
+  readonly outputLock: Int32Array;
   /** The graph, or what to tell code that touches it. */
   readonly graph: GraphLink | string;
   readonly cacheBytes: number;

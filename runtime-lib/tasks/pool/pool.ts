@@ -2,6 +2,7 @@
 import { enterGraph } from "../../graph/current.ts";
 import type { EmbeddedGraph } from "../../graph/embedded.ts";
 import type { Work } from "../../graph/view.ts";
+import { shareOutput } from "../../host/output-lock.ts";
 import { settings } from "../../host/settings.ts";
 import { Conflict } from "../../store/claims.ts";
 import type { Database } from "../../store/database.ts";
@@ -67,6 +68,7 @@ export class Pool implements Executor {
       options: { data, cache, workers, validityMs },
       settings: { ...settings, dotenv: { ...settings.dotenv } },
       buffersOutput,
+      outputLock: shareOutput(),
       graph: refusal ?? graph.link,
       cacheBytes: Math.max(Math.floor(cache / 2 / threads), Math.min(cache, SMALLEST_CACHE)),
     });

@@ -1,5 +1,6 @@
 // One worker of the pool, as the main thread sees it.
 import type { Worker } from "node:worker_threads";
+import { releaseOutputOf } from "../../host/output-lock.ts";
 import { startWorker } from "../../threads/workers.ts";
 import type { AllServices } from "../entry.ts";
 import { Stopped } from "../failure.ts";
@@ -51,7 +52,11 @@ export class Thread {
       const reason = error.code === "ERR_WORKER_OUT_OF_MEMORY" ? "ran out of memory" : `failed: ${error.message}`;
       this.whyGone ??= new Stopped("crashed", `the thread that ran this ${reason}`);
     });
-    this.worker.on("exit", () => this.exited());
+    const { threadId } = this.worker;
+    this.worker.on("exit", () => {
+      releaseOutputOf(threadId);
+      this.exited();
+    });
   }
 
   get isAlive(): boolean {

@@ -5,6 +5,7 @@ import { GraphFailure } from "../../graph/failure.ts";
 import { asEntry, runLazily } from "../../graph/transaction.ts";
 import type { View } from "../../graph/view.ts";
 import { bufferOutput, flushOutput } from "../../host/output.ts";
+import { joinOutput } from "../../host/output-lock.ts";
 import { settings } from "../../host/settings.ts";
 import { SecurityStore } from "../../security/store.ts";
 import { DataFolder } from "../../store/disk/folder.ts";
@@ -20,6 +21,7 @@ import type { Answer, CallOrder, CallOutcome, FromWorker, JobOrder, Order, Worke
 export async function runPoolWorker(program: Program, data: unknown, routines: readonly Routine[]): Promise<void> {
   const setup = data as WorkerSetup;
   Object.assign(settings, setup.settings);
+  joinOutput(setup.outputLock, process.getBuiltinModule("node:worker_threads").threadId);
   bufferOutput(setup.buffersOutput);
   const joined = typeof setup.graph === "string" ? null : await joinGraph(program, setup.graph, setup.cacheBytes);
   new PoolWorker(program, setup, joined?.view ?? null, routines).serve();

@@ -66,6 +66,11 @@ const app = compiled(`
     held!!.values.add(1.0);
   }
 
+  fn flood(word: String) {
+    for (var i = 0; i < 3000; i++) { println("\${word} ${"-".repeat(300)} \${word}"); }
+  }
+  fn floods() { await([job(flood, ["a"]), job(flood, ["b"]), job(flood, ["c"])]); }
+
   fn later() { Task::spawn(raise, ["task", 5]); }
 `);
 
@@ -99,6 +104,13 @@ describe.each(["--workers=1", "--workers=3"])("with %s", (workers) => {
 
 test("jobs really run at the same time", async () => {
   expect(await output("together", "--workers=2")).toBe("met\n");
+});
+
+test("lines from several threads come whole through a pipe that is read slowly", async () => {
+  const { child, done } = app.start(["dist/project.js", "run", "floods", "--workers=3"]);
+  child.stdout!.on("data", () => setTimeout(() => child.stdout!.resume(), 10) && child.stdout!.pause());
+  const lines = (await done).stdout.trimEnd().split("\n");
+  expect([lines.length, lines.filter((line) => !/^(\w) -{300} \1$/.test(line))]).toEqual([9000, []]);
 });
 
 test("merged writes roll back with their parent", async () => {
