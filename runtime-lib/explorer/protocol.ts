@@ -98,7 +98,7 @@ export interface Listing {
   /** What each step of the path is called. */
   readonly trail: readonly string[];
   readonly type: string;
-  /** The id, if the value is a node. */
+  /** `#` and the id, if the value is a node. */
   readonly node: string | null;
   /** The value, if it has no entries. */
   readonly scalar: Cell | null;

@@ -1,5 +1,4 @@
 // One page of what a path leads to.
-import { handleText } from "../../text/scalars.ts";
 import { NodeHandle } from "../../values/handle.ts";
 import type { BrowseRequest, Listing, Picture } from "../protocol.ts";
 import { partAt, scalarCell } from "./cells.ts";
@@ -7,7 +6,7 @@ import { type Container, ranks } from "./container.ts";
 import { measuresOf } from "./measures.ts";
 import { containerOf, contentOf, locate } from "./paths.ts";
 import { StoredEntries } from "./stored.ts";
-import { typeText } from "./texts.ts";
+import { keyText, typeText } from "./texts.ts";
 
 const MAX_TEXT = 100_000;
 
@@ -24,7 +23,7 @@ const NO_ENTRIES = {
 
 export function browse({ path, search = "", offset = 0, limit = 50 }: BrowseRequest): Listing {
   const { value, trail } = locate(path);
-  const node = value instanceof NodeHandle ? handleText(value) : null;
+  const node = value instanceof NodeHandle ? keyText(value) : null;
   const nodeType = value instanceof NodeHandle ? typeText(value.$type) : null;
   const content = contentOf(value);
   const container = containerOf(content);

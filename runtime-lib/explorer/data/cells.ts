@@ -1,7 +1,6 @@
 // Values in brief, for the lines of a listing.
 import * as core from "../../declared/core.gen.ts";
 import { Node } from "../../graph/nodes/node.ts";
-import { handleText } from "../../text/scalars.ts";
 import type { Kind } from "../../types/type.ts";
 import { typeOf } from "../../values/cast.ts";
 import type { Cell, Part } from "../protocol.ts";
@@ -38,7 +37,8 @@ export function scalarCell(value: unknown, length: number): Cell {
 function cellOf(value: unknown, withParts: boolean): Cell {
   if (value instanceof Node) {
     const type = typeText(value.$type);
-    if (!withParts || mayBeLarge(value)) return { style: "container", type, text: handleText(value), opens: true };
+    if (!withParts || mayBeLarge(value))
+      return { style: "container", type, text: `node ${keyText(value)}`, opens: true };
     return { ...cellOf(contentOf(value), withParts), type, opens: true };
   }
   const container = containerOf(value);

@@ -67,7 +67,7 @@ export function containerOf(content: unknown): Container | null {
   if (content instanceof StoredNode) return new StoredEntries(content);
   if (content instanceof GclArray) return new Elements(content);
   if (content instanceof GclMap) return new MapEntries(content);
-  if (!isInstance(content)) return null;
+  if (!isInstance(content) || content.$type.def === core.Buffer.def) return null;
   // By their types, since their classes are only in the bundle of a program that uses them.
   if (content.$type.def === core.Table.def) return new TableRows(content as unknown as Table);
   if (content.$type.def === core.Tensor.def) return TensorPart.of(content as unknown as Tensor);

@@ -98,6 +98,7 @@ export class StoredEntries extends Container {
 /** A key as a person writes it, or as it is shown: JSON, bare text, `(x, y)`, or `lat, lng`. */
 function parseKey(text: string, type: Type): unknown {
   const [lat, lng] = text.split(",");
+  if (type.kind === "node") text = text.replace("#", "").padStart(16, "0");
   const spellings =
     type.kind === "geo"
       ? [`{"lat":${lat},"lng":${lng}}`]

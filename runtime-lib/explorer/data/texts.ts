@@ -1,5 +1,5 @@
 // How the Explorer writes types and keys: as in source code, whatever the dialect.
-import { degreesText, exactFloatText, handleText } from "../../text/scalars.ts";
+import { degreesText, exactFloatText } from "../../text/scalars.ts";
 import { text } from "../../text/text.ts";
 import type { Type } from "../../types/type.ts";
 import { isFloat } from "../../values/cast.ts";
@@ -15,7 +15,7 @@ export function typeText(type: Type): string {
 /** Without quotes, and with every digit. */
 export function keyText(value: unknown): string {
   if (value instanceof Geo) return `${degreesText(value.lat)}, ${degreesText(value.lng)}`;
-  if (value instanceof NodeHandle) return handleText(value);
+  if (value instanceof NodeHandle) return `#${value.id.toString(16)}`;
   if (value instanceof Tuple)
     return `(${[value.x, value.y].map((part, i) => partText(toAny(part, value.$type.args[i]))).join(", ")})`;
   return isFloat(value) ? exactFloatText(Number(value)) : text(value, 7);

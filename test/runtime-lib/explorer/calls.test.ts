@@ -78,7 +78,7 @@ describe("browsing", () => {
     const site = await browse(pathOf("sites", "Summit", "neighbour"));
     expect(site).toMatchObject({ type: "node<Site>", trail: ["project::sites", "Summit", "neighbour"] });
     expect(lines(site)[0]).toBe("name = Airfield");
-    expect((await browse([`#${site.node}`])).entries).toEqual(site.entries);
+    expect((await browse([site.node])).entries).toEqual(site.entries);
   });
 
   test("opens every entry that it lists", async () => {

@@ -26,7 +26,7 @@ interface ChartProps {
 }
 
 export const COLOURS = 6;
-const FONT = "12px system-ui, sans-serif";
+const FONT = "12px Inter, system-ui, sans-serif";
 const LEAST_SPAN = 4;
 
 /** For each distance between ticks, in milliseconds: the label, and a second line for a new year, month or day. */
@@ -134,7 +134,7 @@ function optionsOf(
     width,
     height,
     ms: 1,
-    padding: [12, 24, 0, 0],
+    padding: [12, 36, 0, 0],
     tzDate: (time) => uPlot.tzDate(new Date(time), "Etc/UTC"),
     scales: { x: { time: isTime } },
     cursor: { y: false, drag: { setScale: false }, bind: { dblclick: () => null } },

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { counted, moment } from "../format.ts";
 import { addressOf, Link } from "../router.tsx";
-import { isObject, type Json, Numeral, nodeIdOf, timeOf } from "../server/json.ts";
+import { durationOf, isObject, type Json, Numeral, nodeIdOf, timeOf } from "../server/json.ts";
 
 const BATCH = 100;
 const MAX_BRIEF_FIELDS = 4;
@@ -51,14 +51,14 @@ function Branch({ name, value, depth }: { name?: string; value: Json; depth: num
 /** A value on one line. */
 export function Brief({ value }: { value: Json }): VNode {
   const node = nodeIdOf(value);
-  const time = timeOf(value);
+  const literal = literalOf(value);
   if (node !== null)
     return (
       <Link class="value" to={addressOf("graph", { at: `#${node}` })}>
         {node}
       </Link>
     );
-  if (time !== null) return <span class="value literal">{typeof value === "string" ? value : moment(time, true)}</span>;
+  if (literal !== null) return <span class="value literal">{literal}</span>;
   if (typeof value === "string") return <span class="value string">{value}</span>;
   if (value instanceof Numeral) return <span class="value number">{value.text}</span>;
   if (value === null || typeof value === "boolean")
@@ -81,8 +81,17 @@ export function Brief({ value }: { value: Json }): VNode {
   );
 }
 
+/** The text of a time, and of the other plain values that dialect 6 writes as objects. */
+function literalOf(value: Json): string | null {
+  const time = timeOf(value);
+  if (time !== null) return typeof value === "string" ? value : moment(time, true);
+  if (!isObject(value)) return null;
+  if (value._type === "core.duration") return `${durationOf(value)! / 1000} s`;
+  return Object.keys(value).join() === "_type,field" && typeof value.field === "string" ? value.field : null;
+}
+
 function membersOf(value: Json): [string, Json][] {
-  const hasMembers = Array.isArray(value) || (isObject(value) && nodeIdOf(value) === null && timeOf(value) === null);
+  const hasMembers = Array.isArray(value) || (isObject(value) && nodeIdOf(value) === null && literalOf(value) === null);
   return hasMembers ? Object.entries(value) : [];
 }
 

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import type { FunctionInfo } from "../../../protocol.ts";
 import { Result } from "../../components/result.tsx";
 import { Failure, withCode } from "../../components/states.tsx";
@@ -18,6 +18,11 @@ export function Caller({ info, session }: { info: FunctionInfo; session: Session
   const [drafts, setDrafts] = useState<readonly Draft[]>(() => parameters.map(({ shape }) => emptyDraft(shape)));
   const [answer, setAnswer] = useState<{ value: Json; ms: number } | null>(null);
   const call = useAction();
+  const cards = useRef<HTMLDivElement>(null);
+  // Below a long form, the answer would come unseen.
+  useEffect(() => {
+    if (answer || call.error) cards.current!.lastElementChild!.scrollIntoView({ block: "nearest" });
+  }, [answer, call.error]);
 
   function submit(event: SubmitEvent): void {
     event.preventDefault();
@@ -36,14 +41,14 @@ export function Caller({ info, session }: { info: FunctionInfo; session: Session
   }
 
   return (
-    <div class="stack-of-cards">
+    <div class="stack-of-cards" ref={cards}>
       <form class="card caller" onSubmit={submit}>
         <header>
           <h2>{name}</h2>
           {doc && <p class="doc">{withCode(doc.replace(/(?<!\n)\n(?!\n)/g, " "))}</p>}
           <p class="facts faint">
             <code>POST {info.route}</code>
-            <span>needs {permissions.join(" or ")}</span>
+            <span>{permissions.includes("public") ? "open to anyone" : `needs ${permissions.join(" or ")}`}</span>
             {info.result && (
               <span>
                 gives <code>{info.result}</code>

@@ -8,7 +8,7 @@ const MAX_INLINE_PARTS = 4;
 
 export function Entries({ listing, path }: { listing: Listing; path: Path }): VNode {
   const { entries, isRecord } = listing;
-  const columns = isRecord ? [] : columnsOf(entries);
+  const columns = isRecord || !areAlike(entries) ? [] : columnsOf(entries);
   const showsTypes = isRecord || new Set(entries.map(({ value }) => value.type)).size > 1;
   return (
     <div class="scroll">
@@ -37,7 +37,7 @@ export function Entries({ listing, path }: { listing: Listing; path: Path }): VN
               </th>
               {showsTypes && <td class="type wide-only">{value.type}</td>}
               {columns.length === 0 || !value.parts ? (
-                <td colSpan={columns.length || 1}>
+                <td class="rest" colSpan={columns.length || 1}>
                   <Value cell={value} path={[...path, step]} />
                 </td>
               ) : (
@@ -57,6 +57,12 @@ interface Heading {
   readonly step: string;
   readonly name: string;
   readonly isNumeric: boolean;
+}
+
+/** Objects of one family start with the same field. Columns for unrelated ones would be mostly blank. */
+function areAlike(entries: readonly Part[]): boolean {
+  const values = entries.map(({ value }) => value).filter(({ style }) => style !== "null");
+  return new Set(values.map(({ parts }) => parts?.[0].step)).size === 1;
 }
 
 function columnsOf(entries: readonly Part[]): Heading[] {

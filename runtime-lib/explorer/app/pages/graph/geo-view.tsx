@@ -2,7 +2,7 @@ import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Path, Point } from "../../../protocol.ts";
 import { IconButton } from "../../components/icon.tsx";
-import { Failure } from "../../components/states.tsx";
+import { Failure, Loading } from "../../components/states.tsx";
 import { counted } from "../../format.ts";
 import { useDebounce, useLoad, usePalette, useSize } from "../../hooks.ts";
 import { addressOf, navigate, withParameters } from "../../router.tsx";
@@ -57,6 +57,7 @@ export function GeoView({ tabs, path, query, version }: GeoViewProps): VNode {
       </div>
       {error && <Failure error={error} retry={reload} />}
       <div class="plane" ref={holder}>
+        {camera === null && !error && <Loading />}
         {camera && size.width > 0 && <Plane points={points} camera={camera} size={size} onLook={look} onOpen={open} />}
       </div>
       <footer class="caption">

@@ -64,7 +64,7 @@ function Facts({ listing: { trail, type, node, scalar, size, isRecord } }: { lis
     <>
       <code>{type}</code>
       {scalar === null && <span>{isRecord ? counted(size, "field") : counted(size, "entry", "entries")}</span>}
-      {node && <span>node {node.replace(/^0+(?=.)/, "#")}</span>}
+      {node && <span>node {node}</span>}
     </>
   );
 }

@@ -97,7 +97,7 @@ function drawGrid(
 ): void {
   const { south, west, north, east } = boxOf(camera, size);
   const [line, text] = [palette("line"), palette("faint")];
-  context.font = "11px system-ui, sans-serif";
+  context.font = "11px Inter, system-ui, sans-serif";
   function rule(x: number, y: number, width: number, height: number, label: string, at: [number, number]): void {
     context.fillStyle = line;
     context.fillRect(Math.round(x), Math.round(y), width, height);
