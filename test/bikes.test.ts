@@ -1,6 +1,7 @@
 // The bike twin in fixtures/bikes: its own tests, and its importer against a feed on the loopback interface.
 import http from "node:http";
-import { copyOf, succeeded } from "./support/project.ts";
+import path from "node:path";
+import { copyOf, ROOT, succeeded } from "./support/project.ts";
 import { eventually, Served } from "./support/server.ts";
 
 const app = copyOf("bikes");
@@ -35,6 +36,11 @@ afterAll(() => feed.close());
 
 test("passes its own tests", async () => {
   expect(succeeded(await app.gclc(["test"])).stdout).toMatch(/^10 passed, 0 failed$/m);
+});
+
+test("has a page that fits the generated client", async () => {
+  const { code, stdout } = await app.node([path.join(ROOT, "node_modules/typescript/bin/tsc"), "-p", "page"]);
+  expect([code, stdout]).toEqual([0, ""]);
 });
 
 test.each([2, 3] as const)("follows a feed of version %i on a schedule, and shows it to anyone", async (version) => {
