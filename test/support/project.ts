@@ -66,11 +66,13 @@ export class ScratchProject {
     return fs.existsSync(this.path(file));
   }
 
-  /** Makes `gclc` and Node's types importable from here, as in a project that has installed them. */
-  linkPackage(): this {
+  /** Makes `gclc`, Node's types and `others` importable from here, as in a project that has installed them. */
+  linkPackage(...others: string[]): this {
     fs.mkdirSync(this.path("node_modules"));
     fs.symlinkSync(ROOT, this.path("node_modules/gclc"), "junction");
-    fs.symlinkSync(path.join(ROOT, "node_modules/@types"), this.path("node_modules/@types"), "junction");
+    for (const name of ["@types", ...others]) {
+      fs.symlinkSync(path.join(ROOT, "node_modules", name), this.path(`node_modules/${name}`), "junction");
+    }
     return this;
   }
 
