@@ -2,21 +2,16 @@ import { MAX_VALUE_BYTES, pastLimit } from "../files/errors.ts";
 import { Input } from "../files/input.ts";
 import { Output } from "../files/output.ts";
 import { Encoder } from "../graph/codec/encoder.ts";
-import { defineNamed } from "../graph/types/catalog.ts";
-import { type Definition, defineObject, nameOfDef, nameOfType } from "../graph/types/definitions.ts";
-import { Shape } from "../graph/types/shape.ts";
+import { PortableCatalog } from "../graph/types/portable.ts";
 import { ByteWriter, type Span } from "../store/encoding/bytes.ts";
 import { checksum } from "../store/encoding/checksum.ts";
-import { GclEnum, type Type } from "../types/type.ts";
 import { fault } from "../values/error.ts";
 import { checkHeader, Frame, HEADER, LENGTH_BYTES } from "./format.ts";
 
-/** Writes values, each after the definitions that it needs. It is its encoder's catalog. */
+/** Writes values, each after the definitions that it needs. */
 export class GcbOutput {
-  private readonly encoder = new Encoder(this);
-  private readonly ids = new Map<object, number>();
-  private readonly definitions: Definition[] = [];
-  private readonly shapes: Shape[] = [];
+  private readonly catalog = new PortableCatalog("written");
+  private readonly encoder = new Encoder(this.catalog);
   /** How many of the definitions are known to be in force at the end of the file. */
   private written = 0;
   private checked = false;
@@ -34,21 +29,9 @@ export class GcbOutput {
     // Another writer of this file may have given the same numbers to other types.
     if (!this.output.wroteLast) this.begin();
     const frames: Uint8Array[] = [];
-    for (; this.written < this.definitions.length; this.written++) frames.push(frameOf(this.definition(this.written)));
+    while (this.written < this.catalog.definitions.length) frames.push(frameOf(this.definition(this.written++)));
     frames.push(frameOf(out));
     this.output.write(frames.length === 1 ? frames[0] : Buffer.concat(frames));
-  }
-
-  idOfType(type: Type): number {
-    return this.ids.get(type) ?? this.learnType(type);
-  }
-
-  idOfNamed(value: object): number {
-    return this.ids.get(value) ?? this.learn(value, value instanceof GclEnum ? defineEntry(value) : defineNamed(value));
-  }
-
-  shape(id: number): Shape {
-    return this.shapes[id];
   }
 
   private begin(): void {
@@ -63,35 +46,13 @@ export class GcbOutput {
     this.checked = true;
   }
 
-  private learnType(type: Type): number {
-    if (type.def.spec.resource)
-      throw fault(`a \`${type.def.name}\` cannot be written, because it holds more than its fields`);
-    if (type.kind !== "object") return this.learn(type, { kind: "container", type: nameOfType(type) });
-    const definition = defineObject(type);
-    const id = this.learn(type, definition);
-    // `@precision` saves room in the graph; a file gives back exactly what it was given.
-    const shape = new Shape(type, definition);
-    this.shapes[id] = { ...shape, precisions: shape.precisions.map(() => 0) };
-    return id;
-  }
-
-  private learn(subject: object, definition: Definition): number {
-    this.ids.set(subject, this.definitions.length);
-    return this.definitions.push(definition) - 1;
-  }
-
   private definition(id: number): Span {
     const out = new ByteWriter();
     out.byte(Frame.definition);
     out.varint(id);
-    out.text(JSON.stringify(this.definitions[id]));
+    out.text(JSON.stringify(this.catalog.definitions[id]));
     return out;
   }
-}
-
-/** Unlike the graph, a file takes `@volatile` types: the result of a task often is one. */
-function defineEntry({ $type, name }: GclEnum): Definition {
-  return { kind: "entry", of: nameOfDef($type.def), name };
 }
 
 function frameOf({ bytes, end }: Span): Uint8Array {

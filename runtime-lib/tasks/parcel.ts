@@ -2,20 +2,13 @@
 import { Decoder } from "../graph/codec/decoder.ts";
 import { Encoder } from "../graph/codec/encoder.ts";
 import { defineNamed } from "../graph/types/catalog.ts";
-import {
-  type Definition,
-  defineObject,
-  findNamed,
-  findType,
-  nameOfDef,
-  nameOfType,
-} from "../graph/types/definitions.ts";
+import { type Definition, findNamed, findType } from "../graph/types/definitions.ts";
+import { PortableCatalog } from "../graph/types/portable.ts";
 import { findObjectType, Shape } from "../graph/types/shape.ts";
 import { ByteReader } from "../store/encoding/bytes.ts";
 import { currentProgram } from "../types/program.ts";
 import type { GclFunction } from "../types/signature.ts";
-import { GclEnum, type Type } from "../types/type.ts";
-import { fault } from "../values/error.ts";
+import type { Type } from "../types/type.ts";
 import { functionName, functionNamed } from "./functions.ts";
 
 /** One value in the graph's encoding, with the definitions that it refers to. It can be cloned. */
@@ -26,7 +19,7 @@ export interface Parcel {
 
 /** Takes a value as an `any` holds it. Unlike the graph, a parcel takes lambdas and `@volatile` types. */
 export function pack(value: unknown): Parcel {
-  const catalog = new PackingCatalog();
+  const catalog = new PortableCatalog("passed to or from a job or task", defineValue);
   const encoder = new Encoder(catalog);
   const out = encoder.start();
   encoder.value(value, false);
@@ -52,44 +45,7 @@ function meaningOf(definition: Definition): unknown {
   return findNamed(program, definition);
 }
 
-class PackingCatalog {
-  readonly definitions: Definition[] = [];
-  private readonly ids = new Map<object, number>();
-  private readonly shapes: Shape[] = [];
-
-  idOfType(type: Type): number {
-    return this.ids.get(type) ?? this.learnType(type);
-  }
-
-  idOfNamed(value: object): number {
-    return this.ids.get(value) ?? this.learn(value, defineValue(value));
-  }
-
-  shape(id: number): Shape {
-    return this.shapes[id];
-  }
-
-  private learnType(type: Type): number {
-    if (type.def.spec.resource) {
-      throw fault(`a \`${type.def.name}\` cannot be passed to or from a job or task: it holds more than its fields`);
-    }
-    if (type.kind !== "object") return this.learn(type, { kind: "container", type: nameOfType(type) });
-    const definition = defineObject(type);
-    const id = this.learn(type, definition);
-    const shape = new Shape(type, definition);
-    // `@precision` is about room in the graph; a copy is exact.
-    this.shapes[id] = { ...shape, precisions: shape.precisions.map(() => 0) };
-    return id;
-  }
-
-  private learn(subject: object, definition: Definition): number {
-    this.ids.set(subject, this.definitions.length);
-    return this.definitions.push(definition) - 1;
-  }
-}
-
 function defineValue(value: object): Definition {
-  if (value instanceof GclEnum) return { kind: "entry", of: nameOfDef(value.$type.def), name: value.name };
   return typeof value === "function"
     ? { kind: "function", name: functionName(value as GclFunction) }
     : defineNamed(value);

@@ -124,7 +124,7 @@ describe("a program's types", () => {
 
   test("come back, also after they have changed, or are refused by name", async () => {
     expect((await before.lines("write")).slice(0, 2)).toEqual([
-      "a `GcbWriter` cannot be written, because it holds more than its fields",
+      "a `GcbWriter` cannot be written: it holds more than its fields",
       'Crate{count:2,weight:0.25,size:Size::large,gone:"x"}',
     ]);
     expect(await after.write({ "kept.gcb": readFileSync(before.path("kept.gcb")) }).lines("list")).toEqual([
