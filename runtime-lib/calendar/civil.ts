@@ -1,7 +1,7 @@
 // The Gregorian calendar, over the whole range of `time`, with a year 0.
 import { floorDiv, type int, mod } from "../values/int.ts";
 
-export const MICROSECONDS_PER_DAY = 86_400_000_000;
+const MICROSECONDS_PER_DAY = 86_400_000_000;
 export const SECONDS_PER_DAY = 86_400;
 
 export interface CivilDate {

@@ -100,7 +100,9 @@ function scan(text: string, pattern: string | null): WrittenTime | string | unde
 
 /** Works out the fields that were given indirectly, or says why that is impossible. */
 function combineParts(scanner: Scanner): string | undefined {
-  const { century, yearOfCentury, dayOfYear, hourOfHalfDay, epoch } = scanner;
+  const { century, yearOfCentury, dayOfYear, hour, afternoon, epoch } = scanner;
+  // A pattern may have `%H` where it means `%I`, and 2:30 PM is still not at night.
+  const { hourOfHalfDay = afternoon !== undefined && hour >= 1 && hour <= 12 ? hour : undefined } = scanner;
   if (century !== undefined) scanner.year = century * 100 + (yearOfCentury ?? 0);
   else if (yearOfCentury !== undefined) scanner.year = yearOfCentury + (yearOfCentury < 69 ? 2000 : 1900);
   if (dayOfYear !== undefined) {
@@ -109,7 +111,7 @@ function combineParts(scanner: Scanner): string | undefined {
   }
   if (hourOfHalfDay !== undefined) {
     if (hourOfHalfDay < 1 || hourOfHalfDay > 12) return `hour ${hourOfHalfDay} is not within 1 to 12`;
-    scanner.hour = (hourOfHalfDay % 12) + (scanner.afternoon ? 12 : 0);
+    scanner.hour = (hourOfHalfDay % 12) + (afternoon ? 12 : 0);
   }
   if (epoch !== undefined) {
     const us = tryJoin(epoch, scanner.microsecond);

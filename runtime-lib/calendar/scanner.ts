@@ -29,7 +29,7 @@ export class Scanner implements WrittenTime {
   yearOfCentury: number | undefined = undefined;
   dayOfYear: number | undefined = undefined;
   hourOfHalfDay: number | undefined = undefined;
-  afternoon = false;
+  afternoon: boolean | undefined = undefined;
   epoch: number | undefined = undefined;
   private position = 0;
 

@@ -124,7 +124,11 @@ function refuseZone(name: string): never {
   throw fault(`unknown time zone "${name}": use an IANA name, such as Europe/Paris`);
 }
 
+/** `Intl` has more names of three letters than IANA, and they mislead: its `BST` is Bangladesh, and its `AST` Alaska. */
+const FALSE_ABBREVIATION = /^(?!CET|EET|EST|GMT|HST|MET|MST|PRC|ROC|ROK|UCT|UTC|WET)[a-z]{3}$/i;
+
 function loadZone(name: string): Zone | undefined {
+  if (FALSE_ABBREVIATION.test(name)) return undefined;
   try {
     const options = { timeZone: name, timeZoneName: "longOffset", hour: "numeric" } as const;
     const zone = new Zone(name, name === "UTC" ? undefined : new Intl.DateTimeFormat("en-US", options));

@@ -1,4 +1,5 @@
 // The one table of options. Each is a flag `--max-body`, and `GREYCAT_MAX_BODY` in the environment or in `.env`.
+import { findZone } from "../calendar/zone.ts";
 import { LOG_LEVELS, type LogLevel } from "../host/settings.ts";
 import { readBytes } from "../host/sizes.ts";
 import { parseDuration } from "../parsing/durations.ts";
@@ -210,11 +211,8 @@ function readOrigins(text: string): string[] | undefined {
 function readZone(text: string): string | undefined {
   // The first use of Intl takes milliseconds, which a plain start should not pay.
   if (text === "UTC") return text;
-  try {
-    const { timeZone } = new Intl.DateTimeFormat("en", { timeZone: text }).resolvedOptions();
-    // Intl mends the letter case, but also turns some of today's names into older ones.
-    return timeZone.toLowerCase() === text.toLowerCase() ? timeZone : text;
-  } catch {
-    return undefined;
-  }
+  if (findZone(text) === undefined) return undefined;
+  const { timeZone } = new Intl.DateTimeFormat("en", { timeZone: text }).resolvedOptions();
+  // Intl mends the letter case, but also turns some of today's names into older ones.
+  return timeZone.toLowerCase() === text.toLowerCase() ? timeZone : text;
 }

@@ -48,6 +48,9 @@ test.each([
   ["sep3 69", "%b %d %y", "1969-09-02T23:00:00Z"],
   ["12:00 Asia/Tokyo", "%R %Z", "1970-01-01T03:00:00Z"],
   ["12:00 -01", "%R %Z", "1970-01-01T13:00:00Z"],
+  ["2:30 PM", "%H:%M %p", "1970-01-01T13:30:00Z"],
+  ["14:30 PM", "%H:%M %p", "1970-01-01T13:30:00Z"],
+  ["12:00 EST", "%R %Z", "1970-01-01T17:00:00Z"],
   ["-1", "%s", "1969-12-31T23:59:59Z"],
 ])("reads %s", (text, pattern, expected) => {
   expect(formatTime(parseTime(text, pattern, "Europe/Paris"), "%+", "UTC")).toBe(expected);
@@ -59,6 +62,7 @@ test.each([
   ["2021-01-01T10:00+25", null, "it does not fit ISO 8601"],
   ["21-01-01", "%F", 'it does not fit the pattern "%F"'],
   ["10:00 Nowhere/Land", "%R %Z", "it does not fit"],
+  ["10:00 BST", "%R %Z", "it does not fit"],
   ["2021-02-29", null, "day 29 is not within 1 to 28"],
   ["24:00", "%R", "hour 24 is not within 0 to 23"],
   ["13 pm", "%I %p", "hour 13 is not within 1 to 12"],
