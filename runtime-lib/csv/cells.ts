@@ -7,7 +7,7 @@ import type { Type } from "../types/type.ts";
 import { char } from "../values/char.ts";
 import { box } from "../values/float.ts";
 import type { int } from "../values/int.ts";
-import { AMBIGUOUS, type Marks, plainNumeral, simpleMark, simpleNumber } from "./numerals.ts";
+import { AMBIGUOUS, isPlainNumeral, type Marks, plainNumeral, simpleMark, simpleNumber } from "./numerals.ts";
 import { CellFault, type Row } from "./row.ts";
 import type { CsvSettings } from "./settings.ts";
 
@@ -67,8 +67,7 @@ export function floatParser(reading: Reading): CellParser {
     const simple = simpleNumber(row, index, mark);
     if (!Number.isNaN(simple)) return simple;
     const text = row.trimmed(index);
-    const isPlain = mark === POINT && /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i.test(text);
-    const value = Number(isPlain ? text : numeralAt(row, index, reading));
+    const value = Number(isPlainNumeral(text, mark) ? text : numeralAt(row, index, reading));
     return Number.isFinite(value) ? value : nonFinite(text.replace(/^\+?(-?)inf$/i, "$1Infinity"));
   }
   return { expected: "a float", parse: hasOpenMarks(reading) ? withEitherMark(parse, reading) : parse };
@@ -171,13 +170,17 @@ export function untypedNumber(reading: Reading): CellParser["parse"] {
     if (!Number.isNaN(simple)) return box(simple);
     if (isLowerCase(row.input.bytes[row.starts[index]])) return undefined;
     const text = row.trimmed(index);
-    const numeral = mayBeNumber(text, reading) ? numeralAt(row, index, reading) : undefined;
+    const numeral = isPlainNumeral(text, mark) ? text : guessedNumeral(row, index, reading);
     if (numeral === undefined) return nonFinite(text);
     const value = Number(numeral);
     return (
       (/^-?\d+$/.test(numeral) ? exactInt(numeral) : undefined) ?? (Number.isFinite(value) ? box(value) : undefined)
     );
   };
+}
+
+function guessedNumeral(row: Row, index: number, reading: Reading): string | undefined {
+  return mayBeNumber(row.trimmed(index), reading) ? numeralAt(row, index, reading) : undefined;
 }
 
 function isLowerCase(byte: number): boolean {

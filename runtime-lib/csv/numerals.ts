@@ -1,5 +1,5 @@
 // Numbers as people write them: with a decimal comma, and with marks between thousands.
-import { isDigit, MINUS, ZERO } from "../parsing/bytes.ts";
+import { isDigit, MINUS, POINT, ZERO } from "../parsing/bytes.ts";
 import { EXACT_DIGITS, POWERS_OF_TEN } from "../parsing/numbers.ts";
 import type { Row } from "./row.ts";
 import type { CsvSettings } from "./settings.ts";
@@ -41,9 +41,18 @@ export function simpleMark({ decimal, thousands }: Marks): number {
   return mark < "\x80" ? mark.charCodeAt(0) : -1;
 }
 
+/** Whether `Number` can read it as it is. Programs write such numbers, with more digits than `simpleNumber` takes. */
+export function isPlainNumeral(text: string, mark: number): boolean {
+  return mark === POINT && /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i.test(text);
+}
+
 /** The same number with only a decimal point, if it can be just one number; `undefined` if it is none. */
 export function plainNumeral(text: string, marks: Marks): string | typeof AMBIGUOUS | undefined {
-  const parts = text.length > MAX_LENGTH ? null : /^([+\-−]?)([^eE]+)([eE][+-]?\d+)?$/.exec(text);
+  if (text.length > MAX_LENGTH) return undefined;
+  // With both marks there is no doubt, and a file that has one such number has many.
+  if (/^-?[1-9]\d{0,2}(\.\d{3})+,\d+$/.test(text)) return text.replaceAll(".", "").replace(",", ".");
+  if (/^-?[1-9]\d{0,2}(,\d{3})+\.\d+$/.test(text)) return text.replaceAll(",", "");
+  const parts = /^([+\-−]?)([^eE]+)([eE][+-]?\d+)?$/.exec(text);
   if (parts === null) return undefined;
   const [, sign, body, exponent = ""] = parts;
   const digits = plainDigits(body, marks, exponent !== "");

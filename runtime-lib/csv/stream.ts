@@ -20,6 +20,7 @@ export class CsvStream implements ValueStream {
   private readonly decoder: RowDecoder;
   private readonly fillers = new Map<Type, RowDecoder<unknown[]>>();
   private readonly warned = new Set<string>();
+  private hasCompared = false;
   private hasGivenRow = false;
   private resumed = false;
 
@@ -75,7 +76,7 @@ export class CsvStream implements ValueStream {
     const row = this.rows.take();
     const misshapen = this.rows.faultOf(width, open);
     if (misshapen !== undefined) throw fault(this.explain(misshapen, type));
-    if (!this.hasGivenRow) this.compareWithHeader(type);
+    if (!this.hasCompared) this.compareWithHeader(type);
     try {
       const value = read(row, 0);
       this.hasGivenRow = true;
@@ -88,6 +89,7 @@ export class CsvStream implements ValueStream {
 
   private compareWithHeader(type: Type): void {
     const doubt = misplacedField(this.rows.header, this.cellsByColumn(type));
+    this.hasCompared = true;
     if (doubt !== undefined) this.warn(doubt);
   }
 

@@ -1,5 +1,6 @@
 // Cells that hold times and durations.
 import { tryParseTime } from "../calendar/parse.ts";
+import { zoneNamed } from "../calendar/zone.ts";
 import { settings } from "../host/settings.ts";
 import { quoted } from "../parsing/bytes.ts";
 import { parseDuration } from "../parsing/durations.ts";
@@ -32,12 +33,12 @@ export function timeFormat(own: FieldFormat | undefined, file: CsvSettings): Fie
 export function timeParser(own: FieldFormat | undefined, reading: Reading): CellParser {
   const { unit, pattern, zone } = timeFormat(own, reading);
   const size = unitSize(unit ?? "milliseconds");
-  const inUtc = zone === "UTC";
+  const clocks = zoneNamed(zone);
   let warned = false;
 
   function parse(row: Row, index: number): Time | undefined {
     const plain =
-      pattern === undefined ? plainInstant(row.input.bytes, row.starts[index], row.ends[index], inUtc) : Number.NaN;
+      pattern === undefined ? plainInstant(row.input.bytes, row.starts[index], row.ends[index], clocks) : Number.NaN;
     if (!Number.isNaN(plain)) return new Time(plain);
     const us =
       pattern === undefined ? (counted(row, index) ?? spelled(row, index, null)) : spelled(row, index, pattern);
@@ -68,7 +69,7 @@ export function timeParser(own: FieldFormat | undefined, reading: Reading): Cell
 
   function instant(row: Row, index: number, text: string, by: string | null): int | undefined {
     const us = tryParseTime(text, by, zone, reading.nearestTime ? "nearest" : "fail");
-    if (us !== undefined || inUtc || tryParseTime(text, by, zone, "nearest") === undefined) return us;
+    if (us !== undefined || zone === "UTC" || tryParseTime(text, by, zone, "nearest") === undefined) return us;
     const cause = `the clocks skip ${quoted(row.text(index))} in ${zone}; set the format's \`nearest_time\` to accept it`;
     throw new CellFault(index, undefined, cause);
   }

@@ -23,7 +23,7 @@ export function timeDecoder(format: FieldFormat = {}): Decoder<Time> {
     if (byte !== QUOTE) return new Time(byte === OPEN_OBJECT ? readParts(source) : readNumber(source));
     source.skipString();
     const { bytes, tokenStart, at } = source;
-    const us = format.pattern === undefined ? plainInstant(bytes, tokenStart + 1, at - 1, false) : Number.NaN;
+    const us = format.pattern === undefined ? plainInstant(bytes, tokenStart + 1, at - 1) : Number.NaN;
     return Number.isNaN(us) ? fitting(tokenStart, () => spelledTime(source.lastString(), format)) : new Time(us);
   };
 }

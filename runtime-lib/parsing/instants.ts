@@ -1,5 +1,6 @@
 // The usual spelling of an instant, straight from bytes. Whatever it declines goes to the calendar's parser.
 import { daysFromCivil } from "../calendar/civil.ts";
+import type { Zone } from "../calendar/zone.ts";
 import { COLON, isDigit, MINUS, PLUS, POINT, SPACE, ZERO } from "./bytes.ts";
 
 const LETTER_T = 0x54;
@@ -11,9 +12,10 @@ let lastDays = 0;
 
 /**
  * The microseconds of `2024-03-05T10:00:00`, which may go on with a fraction and with `Z` or `+02:00`. Without either
- * of those two it is read only if `inUtc`. NaN for anything else, and for years that a double cannot hold exactly.
+ * of those two it is read in `zone`, if there is one. NaN for anything else, for an hour that the clocks skip, and for
+ * years that a double cannot hold exactly.
  */
-export function plainInstant(bytes: Uint8Array, from: number, to: number, inUtc: boolean): number {
+export function plainInstant(bytes: Uint8Array, from: number, to: number, zone?: Zone): number {
   if (to - from < 19 || (bytes[from + 10] !== LETTER_T && bytes[from + 10] !== SPACE)) return Number.NaN;
   const seconds = dateAt(bytes, from) * 86_400 + clockAt(bytes, from + 11);
 
@@ -25,8 +27,9 @@ export function plainInstant(bytes: Uint8Array, from: number, to: number, inUtc:
       microseconds += (bytes[at++] - ZERO) * scale;
     }
   }
-  const offset = at === to && inUtc ? 0 : offsetAt(bytes, at, to);
-  return (seconds - offset) * 1e6 + microseconds;
+  if (Number.isNaN(seconds)) return seconds;
+  const instant = at < to ? seconds - offsetAt(bytes, at, to) : (zone?.instantOf(seconds, "fail") ?? Number.NaN);
+  return instant * 1e6 + microseconds;
 }
 
 /** Days since 1970. */

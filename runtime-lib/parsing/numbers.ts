@@ -13,11 +13,6 @@ const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
 /** No int needs more digits, and `BigInt` is slow on very many. */
 const MAX_DIGITS = 40;
 
-/** Whether `text` is digits with an optional sign, point and exponent. */
-export function isDecimal(text: string): boolean {
-  return DECIMAL.test(text);
-}
-
 /** The int that a decimal such as `12`, `3.0` or `1e3` equals; `undefined` if there is none. */
 export function exactInt(text: string): int | undefined {
   const scaled = scale(text, 1n);

@@ -230,6 +230,16 @@ describe("a file as people save it", () => {
   });
 });
 
+test("a time that names no zone is in the format's, on either side of a change of the clocks", async () => {
+  const rows = ["2024-03-31 01:59:59.5", "2024-03-31 02:30:00", "2024-03-31 03:00:00", "2024-10-27 02:30:00"];
+  expect(await reading(rows.map((at) => `a,1,${at}`).join("\n"), "samples", '{"tz":"Europe/Paris"}')).toEqual([
+    expect.stringContaining("2024-03-31T00:59:59.500000Z"),
+    expect.stringContaining("`nearest_time`"),
+    expect.stringContaining("2024-03-31T01:00:00Z"),
+    expect.stringContaining("2024-10-27T00:30:00Z"),
+  ]);
+});
+
 test("an untyped cell is a bool, an int, a float or a String", async () => {
   const row = 'TRUE;7;7.0;"7";1,5;192.168.100.200;2024-03-25;;99999999999999999999';
   expect(await reading(row, "untyped", "null")).toEqual([
