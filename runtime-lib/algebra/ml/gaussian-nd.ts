@@ -4,6 +4,7 @@ import type { int } from "../../values/int.ts";
 import { edit, replace } from "../../values/ownership.ts";
 import { intWithin, setBy } from "../arguments.ts";
 import {
+  addRows,
   correlationOf,
   covarianceOf,
   deviationOf,
@@ -11,7 +12,6 @@ import {
   meanOf,
   noMoments,
   ofColumns,
-  withRows,
 } from "../numeric/moments.ts";
 import { type Scaling, scale, unscale } from "../numeric/scaling.ts";
 import { readRows, readVector, tensorOf, tensorOfRows, wrongShape } from "../tensors.ts";
@@ -29,7 +29,11 @@ export class GaussianND extends GaussianNDBase {
     const before = this.moments();
     const rows = readRows("input", input, before?.origin.length);
     if (rows.columns > MAX_COLUMNS) throw wrongShape("input", input, `one within the limit of ${MAX_COLUMNS} columns`);
-    if (rows.rows > 0) this.keep(withRows(before ?? noMoments(rows.data.slice(0, rows.columns)), rows));
+    if (rows.rows === 0) return;
+    const moments = edit(this, before ?? noMoments(rows.data.slice(0, rows.columns)));
+    addRows(moments, rows);
+    if (before === null) this.keep(moments);
+    else this.total = moments.count;
   }
 
   avg(): Tensor | null {
@@ -105,6 +109,7 @@ export class GaussianND extends GaussianNDBase {
     return clone(this.sum_square);
   }
 
+  /** Shares the fields' memory. */
   private moments(): Moments | null {
     if (this.origin === null) return null;
     const n = this.origin.length;

@@ -3,7 +3,7 @@ import { addressOf, scratchArrays } from "./scratch.ts";
 
 /** What is kept of `count` rows. Each array has an element per column, and `comoments` one per pair of columns. */
 export interface Moments {
-  readonly count: number;
+  count: number;
   readonly min: Float64Array;
   readonly max: Float64Array;
   readonly sum: Float64Array;
@@ -30,23 +30,37 @@ export function noMoments(origin: Float64Array): Moments {
   };
 }
 
-/** The moments of the earlier rows and these. Blocks are centred on their own mean, and merged as by Chan et al. */
-export function withRows(before: Moments, { rows, columns: n, data }: Matrix): Moments {
+/** Adds rows to the earlier ones, in place. Blocks are centred on their own mean, and merged as by Chan et al. */
+export function addRows(moments: Moments, { rows, columns: n, data }: Matrix): void {
   const size = Math.min(rows, rowsPerBlock(n));
-  const [{ f64 }, ...arrays] = scratchArrays((size + 1) * n, size * n, n, n, n, n, n, n, n, n * n);
-  const [block, squares, blockMean, min, max, sum, sumOfSquares, origin, mean, comoments] = arrays;
-  min.set(before.min);
-  max.set(before.max);
-  sum.set(before.sum);
-  sumOfSquares.set(before.sumOfSquares);
-  origin.set(before.origin);
-  mean.set(before.meanFromOrigin);
-  comoments.set(before.comoments);
+  const [{ f64 }, block, squares, blockMean, ...copies] = scratchArrays(
+    (size + 1) * n,
+    size * n,
+    n,
+    n,
+    n,
+    n,
+    n,
+    n,
+    n,
+    n * n,
+  );
+  const [min, max, sum, sumOfSquares, origin, mean, comoments] = copies;
+  const kept = [
+    moments.min,
+    moments.max,
+    moments.sum,
+    moments.sumOfSquares,
+    moments.origin,
+    moments.meanFromOrigin,
+    moments.comoments,
+  ];
+  for (let i = 0; i < kept.length; i++) copies[i].set(kept[i]);
 
   const x = block.byteOffset;
   for (let first = 0; first < rows; first += size) {
     const added = Math.min(size, rows - first);
-    const earlier = before.count + first;
+    const earlier = moments.count + first;
     block.set(data.subarray(first * n, (first + added) * n));
 
     f64.encloseRows(added, n, x, min.byteOffset, max.byteOffset);
@@ -67,16 +81,8 @@ export function withRows(before: Moments, { rows, columns: n, data }: Matrix): M
     f64.matrixProduct(n, n, added + 1, 1, x, n, true, x, n, false, 1, comoments.byteOffset, n);
   }
 
-  return {
-    count: before.count + rows,
-    min: min.slice(),
-    max: max.slice(),
-    sum: sum.slice(),
-    sumOfSquares: sumOfSquares.slice(),
-    origin: before.origin,
-    meanFromOrigin: mean.slice(),
-    comoments: comoments.slice(),
-  };
+  for (let i = 0; i < kept.length; i++) kept[i].set(copies[i]);
+  moments.count += rows;
 }
 
 export function meanOf({ origin, meanFromOrigin }: Moments): Float64Array {

@@ -1,20 +1,20 @@
 import fc from "fast-check";
 import type { Matrix } from "../../../../runtime-lib/algebra/numeric/matrix.ts";
 import {
+  addRows,
   correlationOf,
   covarianceOf,
   deviationOf,
   meanOf,
   noMoments,
-  withRows,
 } from "../../../../runtime-lib/algebra/numeric/moments.ts";
 import { largestGap, matrixOf, product, randomMatrix, SEEDED, transposed } from "./matrices.ts";
 
 function learn({ rows, columns, data }: Matrix, batch: number) {
-  let moments = noMoments(data.slice(0, columns));
+  const moments = noMoments(data.slice(0, columns));
   for (let row = 0; row < rows; row += batch) {
     const count = Math.min(batch, rows - row);
-    moments = withRows(moments, { rows: count, columns, data: data.subarray(row * columns, (row + count) * columns) });
+    addRows(moments, { rows: count, columns, data: data.subarray(row * columns, (row + count) * columns) });
   }
   return moments;
 }
