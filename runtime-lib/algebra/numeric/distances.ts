@@ -18,20 +18,11 @@ export function euclideanDistance(a: Float64Array, b: Float64Array): number {
 
 /**
  * Dynamic time warping: the root of the least sum of squared differences along any monotonic pairing of two non-empty
- * arrays. A pair with a NaN in it costs `missingCost`. `row` is working space as long as `b`.
+ * arrays. A pair with a NaN in it costs `missingCost`, which is a number.
  */
-export function warpedDistance(a: Float64Array, b: Float64Array, missingCost: number, row: Float64Array): number {
-  row.fill(Infinity);
-  for (let i = 0; i < a.length; i++) {
-    let diagonal = i === 0 ? 0 : Infinity;
-    let left = Infinity;
-    for (let j = 0; j < b.length; j++) {
-      const cost = (a[i] - b[j]) ** 2;
-      const above = row[j];
-      left = (Number.isNaN(cost) ? missingCost : cost) + Math.min(left, Math.min(above, diagonal));
-      row[j] = left;
-      diagonal = above;
-    }
-  }
-  return Math.sqrt(row[b.length - 1]);
+export function warpedDistance(a: Float64Array, b: Float64Array, missingCost: number): number {
+  const [{ f64 }, left, right, row] = scratchArrays(a.length, b.length, b.length);
+  left.set(a);
+  right.set(b);
+  return Math.sqrt(f64.warpingCost(a.length, left.byteOffset, b.length, right.byteOffset, missingCost, row.byteOffset));
 }

@@ -42,13 +42,12 @@ export class DTWPatternDetectionEngine extends DTWPatternDetectionEngineBase {
     const unit = unitOfDistance(this.std, mode);
     const deviation = deviationOfKnown(pattern.values);
     const normalised = normalise(pattern.values.slice(), mode);
-    const row = new Float64Array(normalised.length);
     return ({ values }) => {
       // A side that is flat borrows the other one's deviation.
       const borrows = deviation === 0 && scales(mode);
       const target = borrows ? normalise(pattern.values.slice(), mode, deviationOfKnown(values) || 1) : normalised;
       const candidate = normalise(values.slice(), mode, deviation || 1);
-      return 1 - warpedDistance(candidate, target, unit * unit, row) / (unit * target.length);
+      return 1 - warpedDistance(candidate, target, unit * unit) / (unit * target.length);
     };
   }
 }

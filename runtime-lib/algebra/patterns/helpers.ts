@@ -28,7 +28,7 @@ export class DistanceMetrics extends DistanceMetricsBase {
 
   static dtw(t1: Tensor, t2: Tensor, _workspace: Tensor): number {
     const [a, b] = [readVector("t1", t1), readVector("t2", t2)];
-    return warpedDistance(a, b, Number.NaN, new Float64Array(b.length));
+    return a.includes(Number.NaN) || b.includes(Number.NaN) ? Number.NaN : warpedDistance(a, b, Infinity);
   }
 }
 

@@ -1,7 +1,8 @@
-// Euclidean distances. They sum squared differences: the quicker |a|² − 2ab + |b|² cancels for points that are close.
+// Distances. They sum squared differences: the quicker |a|² − 2ab + |b|² cancels for points that are close.
 
+import { fill } from "./elementwise";
 import { real } from "./variant";
-import { minus, mulAdd, plus, read, SIZE, splat, sumOfLanes, VECTOR } from "./vector";
+import { atMost, choose, minus, mulAdd, plus, read, SIZE, splat, sumOfLanes, times, VECTOR } from "./vector";
 
 // @inline
 function plusSquaredGap(sum: v128, a: v128, b: v128): v128 {
@@ -63,4 +64,29 @@ export function squaredDistancesFrom(n: usize, features: usize, point: usize, b:
     store<real>(y + j2 * SIZE, sumOfLanes(s2));
     store<real>(y + j3 * SIZE, sumOfLanes(s3));
   }
+}
+
+/**
+ * Dynamic time warping: the least sum of squared differences along any monotonic pairing of `m` elements at `a` with `n`
+ * at `b`. A pair whose difference is NaN costs `missingCost`. `row` is working space for `n` elements.
+ */
+export function warpingCost(m: usize, a: usize, n: usize, b: usize, missingCost: real, row: usize): real {
+  // Each cell waits for the one before, so only one lane counts. A vector's minimum is one instruction, and a number's is not.
+  const never = splat(Infinity as real);
+  fill(n, Infinity as real, row);
+  let left = never;
+  for (let i: usize = 0; i < m; i++) {
+    const value = v128.load_splat<real>(a + i * SIZE);
+    let diagonal = i === 0 ? splat(0) : never;
+    left = never;
+    for (let at: usize = 0; at < n * SIZE; at += SIZE) {
+      const gap = minus(value, v128.load_splat<real>(b + at));
+      const cost = choose(v128.eq<real>(gap, gap), times(gap, gap), splat(missingCost));
+      const above = v128.load_splat<real>(row + at);
+      left = plus(cost, atMost(left, atMost(above, diagonal)));
+      store<real>(row + at, v128.extract_lane<real>(left, 0));
+      diagonal = above;
+    }
+  }
+  return v128.extract_lane<real>(left, 0);
 }

@@ -29,6 +29,17 @@ describe.each(rigs)("in %s", (_, rig) => {
     }
   });
 
+  test("warping a constant costs its gap to each element, and the least gap for each one too many", () => {
+    for (const m of upTo(6).slice(1)) {
+      for (const n of upTo(9).slice(1)) {
+        const [a, b] = [new Array(m).fill(2), rig.numbers(n, 1)];
+        const { result } = rig.run([a, b, b], (A, B, row) => k.warpingCost(m, A, n, B, 0, row));
+        const gaps = b.map((value) => (2 - value) ** 2);
+        rig.expectClose([result], [total(gaps) + Math.max(m - n, 0) * Math.min(...gaps)], `${m}×${n}`);
+      }
+    }
+  });
+
   test("the maximum passes over NaNs", () => {
     expect(rig.run([[Number.NaN, 1, 7, -3, Number.NaN]], (x) => k.maximum(5, x)).result).toBe(7);
   });

@@ -22,7 +22,7 @@ test("warping finds the cheapest of all pairings", () => {
         const cost = Number.isNaN(a[i] - b[j]) ? 7 : (a[i] - b[j]) ** 2;
         return cost + Math.min(cheapest(i - 1, j), cheapest(i, j - 1), cheapest(i - 1, j - 1));
       };
-      const distance = warpedDistance(Float64Array.from(a), Float64Array.from(b), 7, new Float64Array(b.length));
+      const distance = warpedDistance(Float64Array.from(a), Float64Array.from(b), 7);
       expect(distance).toBe(Math.sqrt(cheapest(a.length - 1, b.length - 1)));
     }),
     SEEDED,
