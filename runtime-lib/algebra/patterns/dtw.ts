@@ -8,8 +8,8 @@ import { deviationOfKnown } from "../numeric/samples.ts";
 import { DTWPatternDetectionEngineBase, DTWPatternDetectorBase } from "./dtw.gen.ts";
 import type { PatternDetectionEngine } from "./engine.ts";
 import { bestMatches, type Matches, type Scorer } from "./matches.ts";
-import { gaussianOf, normalise, scales, unitOfDistance } from "./normalisation.ts";
-import { readSeries, readWindow, type Stretch } from "./stretch.ts";
+import { deviationOfSeries, gaussianOf, normalise, scales, unitOfDistance } from "./normalisation.ts";
+import { readWindow, type Stretch } from "./stretch.ts";
 
 export class DTWPatternDetectionEngine extends DTWPatternDetectionEngineBase {
   static new(timeseries: NodeTime): DTWPatternDetectionEngine {
@@ -21,8 +21,7 @@ export class DTWPatternDetectionEngine extends DTWPatternDetectionEngineBase {
   }
 
   initScoring(): void {
-    const deviation = deviationOfKnown(readSeries(this.timeseries).values);
-    this.std = edit(this, deviation);
+    this.std = edit(this, deviationOfSeries(this.timeseries));
   }
 
   score(_index: int, pattern: TimeWindow, window: TimeWindow): number {
@@ -30,11 +29,7 @@ export class DTWPatternDetectionEngine extends DTWPatternDetectionEngineBase {
   }
 
   protected override $match(series: Stretch, patterns: readonly Stretch[]): Matches {
-    return bestMatches(
-      series,
-      patterns,
-      patterns.map((pattern) => this.scorerFor(pattern)),
-    );
+    return bestMatches(series, patterns, (pattern) => this.scorerFor(pattern));
   }
 
   private scorerFor(pattern: Stretch): Scorer {

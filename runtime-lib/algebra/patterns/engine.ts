@@ -17,7 +17,7 @@ import { countBefore, readLinearly } from "../numeric/samples.ts";
 import { writeVector } from "../tensors.ts";
 import { PatternDetectionEngineBase } from "./engine.gen.ts";
 import { resampled, withNullsFilled } from "./gaps.ts";
-import { bestMatches, longestSpan, type Matches, type Scorer } from "./matches.ts";
+import { bestMatches, longestSpan, type Matches } from "./matches.ts";
 import { normalise } from "./normalisation.ts";
 import { keyOf, readScores, type ScoredWindow, storedScore, writeScores } from "./scores.ts";
 import { OverlappingDetection, PatternDetectionEngineState } from "./state.ts";
@@ -126,12 +126,8 @@ export abstract class PatternDetectionEngine extends PatternDetectionEngineBase 
       sliding.update(timeIn(series, window.times[0] + span));
       return sliding;
     };
-    const scorers = this.$patterns().map(
-      (pattern, i): Scorer =>
-        (window) =>
-          this.score(i, pattern, slideTo(window)) ?? Number.NaN,
-    );
-    return bestMatches(series, patterns, scorers);
+    const given = this.$patterns();
+    return bestMatches(series, patterns, (_, i) => (window) => this.score(i, given[i], slideTo(window)) ?? Number.NaN);
   }
 
   protected $state(): PatternDetectionEngineState {

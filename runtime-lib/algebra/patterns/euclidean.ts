@@ -4,12 +4,12 @@ import type { TimeWindow } from "../../std/util/time-window.ts";
 import type { int } from "../../values/int.ts";
 import { edit } from "../../values/ownership.ts";
 import { euclideanDistance } from "../numeric/distances.ts";
-import { deviationOfKnown, readLinearly } from "../numeric/samples.ts";
+import { readLinearly } from "../numeric/samples.ts";
 import type { PatternDetectionEngine } from "./engine.ts";
 import { EuclideanPatternDetectionEngineBase, EuclideanPatternDetectorBase } from "./euclidean.gen.ts";
 import { bestMatches, type Matches, type Scorer } from "./matches.ts";
-import { gaussianOf, normalise, unitOfDistance } from "./normalisation.ts";
-import { readSeries, readWindow, type Stretch } from "./stretch.ts";
+import { deviationOfSeries, gaussianOf, normalise, unitOfDistance } from "./normalisation.ts";
+import { readWindow, type Stretch } from "./stretch.ts";
 
 export class EuclideanPatternDetectionEngine extends EuclideanPatternDetectionEngineBase {
   static new(timeseries: NodeTime): EuclideanPatternDetectionEngine {
@@ -21,8 +21,7 @@ export class EuclideanPatternDetectionEngine extends EuclideanPatternDetectionEn
   }
 
   initScoring(): void {
-    const deviation = deviationOfKnown(readSeries(this.timeseries).values);
-    this.std = edit(this, deviation);
+    this.std = edit(this, deviationOfSeries(this.timeseries));
   }
 
   score(_index: int, pattern: TimeWindow, window: TimeWindow): number {
@@ -30,11 +29,7 @@ export class EuclideanPatternDetectionEngine extends EuclideanPatternDetectionEn
   }
 
   protected override $match(series: Stretch, patterns: readonly Stretch[]): Matches {
-    return bestMatches(
-      series,
-      patterns,
-      patterns.map((pattern) => this.scorerFor(pattern)),
-    );
+    return bestMatches(series, patterns, (pattern) => this.scorerFor(pattern));
   }
 
   private scorerFor(pattern: Stretch): Scorer {

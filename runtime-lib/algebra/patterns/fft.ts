@@ -35,11 +35,7 @@ export class FFTPatternDetectionEngine extends FFTPatternDetectionEngineBase {
   /** A distance between spectra has no natural unit, so it is measured against the pattern's other distances. */
   protected override $match(series: Stretch, patterns: readonly Stretch[]): Matches {
     const spreads = patterns.map(() => new Moments());
-    const matches = bestMatches(
-      series,
-      patterns,
-      patterns.map((pattern, i) => this.scorerFor(pattern, spreads[i])),
-    );
+    const matches = bestMatches(series, patterns, (pattern, i) => this.scorerFor(pattern, spreads[i]));
     const spans = patterns.map(durationOf);
     const scores = matches.scores.map((distance, i) => {
       const best = matches.patterns[i];

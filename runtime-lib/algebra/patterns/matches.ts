@@ -18,8 +18,13 @@ export function longestSpan(patterns: readonly Stretch[]): number {
   return patterns.reduce((longest, pattern) => Math.max(longest, spanOf(pattern)), 0);
 }
 
-/** A window starts at each entry, and is as long as the longest pattern. There is a scorer for each pattern. */
-export function bestMatches(series: Stretch, patterns: readonly Stretch[], scorers: readonly Scorer[]): Matches {
+/** A window starts at each entry, and is as long as the longest pattern. */
+export function bestMatches(
+  series: Stretch,
+  patterns: readonly Stretch[],
+  scorerFor: (pattern: Stretch, index: number) => Scorer,
+): Matches {
+  const scorers = patterns.map(scorerFor);
   const { origin, times, values } = series;
   const span = longestSpan(patterns);
   const size = times.length;

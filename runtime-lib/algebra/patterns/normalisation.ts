@@ -7,6 +7,7 @@ import { builtin } from "../../types/builtin.ts";
 import { setBy } from "../arguments.ts";
 import { deviationOfKnown, meanOfKnown } from "../numeric/samples.ts";
 import { numberOf } from "../series.ts";
+import { readSeries } from "./stretch.ts";
 import { MatchingNormalisation } from "./types.gen.ts";
 
 export function scales(mode: MatchingNormalisation | null): boolean {
@@ -29,6 +30,10 @@ export function normalise(values: Float64Array, mode: MatchingNormalisation | nu
 /** The size of an ordinary difference between normalised values. */
 export function unitOfDistance(std: number | null, mode: MatchingNormalisation | null): number {
   return scales(mode) ? 1 : setBy("initScoring", std) || 1;
+}
+
+export function deviationOfSeries(series: NodeTime): number {
+  return deviationOfKnown(readSeries(series).values);
 }
 
 export function gaussianOf(series: NodeTime): Gaussian<number> {

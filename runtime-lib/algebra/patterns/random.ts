@@ -17,7 +17,7 @@ export class RandomPatternDetectionEngine extends RandomPatternDetectionEngineBa
   }
 
   protected override $match(series: Stretch, patterns: readonly Stretch[]): Matches {
-    return bestMatches(series, patterns, new Array(patterns.length).fill(this.score.bind(this)));
+    return bestMatches(series, patterns, () => () => this.score());
   }
 }
 

@@ -78,11 +78,7 @@ export class SaxPatternDetectionEngine extends SaxPatternDetectionEngineBase {
         slices,
         (offset) => known.values[Math.max(countBefore(known, window.times[0] + offset) - 1, 0)],
       );
-    return bestMatches(
-      series,
-      patterns,
-      patterns.map((pattern) => this.scorerFor(pattern, meansOf)),
-    );
+    return bestMatches(series, patterns, (pattern) => this.scorerFor(pattern, meansOf));
   }
 
   private scorerFor(pattern: Stretch, meansOf: (window: Stretch) => number[]): Scorer {

@@ -15,7 +15,7 @@ export interface Layer {
   describe(blueprint: Blueprint): void;
 }
 
-export interface Proxy {
+export interface ProxyRule {
   /** What its variable must be. */
   readonly type?: ElementType;
   /** This layer's settings do not use it, so a call need not bind it. */
@@ -37,7 +37,7 @@ export interface Trainable {
 
 export class Blueprint {
   readonly variables = new Map<string, Variable>();
-  readonly proxies = new Map<string, Proxy>();
+  readonly proxies = new Map<string, ProxyRule>();
   /** Each with the start of its messages. */
   readonly operations: { readonly operation: Operation; readonly where: string }[] = [];
   readonly trainables: Trainable[] = [];
@@ -69,7 +69,7 @@ export class Blueprint {
     this.variables.set(name, this.variables.get(original)!);
   }
 
-  proxy(name: string, proxy: Proxy = {}): void {
+  proxy(name: string, proxy: ProxyRule = {}): void {
     this.claim(name);
     this.proxies.set(name, proxy);
   }
