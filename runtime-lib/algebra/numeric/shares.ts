@@ -3,15 +3,16 @@ const TOLERANCE = 1e-12;
 
 /** Each running sum as a share of the whole. If that is 0, all are 1. */
 export function runningShares(weights: Float64Array): Float64Array {
-  let total = 0;
-  const sums = weights.map((weight) => {
-    total += weight;
-    return total;
-  });
-  return sums.map((sum) => (total === 0 ? 1 : sum / total));
+  const shares = weights.slice();
+  for (let i = 1; i < shares.length; i++) shares[i] += shares[i - 1];
+  const total = shares[shares.length - 1];
+  for (let i = 0; i < shares.length; i++) shares[i] = total === 0 ? 1 : shares[i] / total;
+  return shares;
 }
 
 /** How many of the running shares it takes to reach `ratio`. */
 export function countToReach(shares: Float64Array, ratio: number): number {
-  return shares.findIndex((share) => share >= ratio - TOLERANCE) + 1 || shares.length;
+  let count = 1;
+  while (count < shares.length && !(shares[count - 1] >= ratio - TOLERANCE)) count++;
+  return count;
 }

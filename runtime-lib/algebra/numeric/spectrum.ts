@@ -8,7 +8,13 @@ export function frequencyCount(bins: Float64Array): number {
 }
 
 export function magnitudesOf(bins: Float64Array): Float64Array {
-  return new Float64Array(frequencyCount(bins)).map((_, k) => Math.hypot(bins[2 * k], bins[2 * k + 1]));
+  const magnitudes = new Float64Array(frequencyCount(bins));
+  for (let k = 0; k < magnitudes.length; k++) {
+    const plain = Math.sqrt(bins[2 * k] ** 2 + bins[2 * k + 1] ** 2);
+    // `hypot` is many times slower, and needed only where the squares overflow or vanish.
+    magnitudes[k] = plain > 1e-150 && plain < Infinity ? plain : Math.hypot(bins[2 * k], bins[2 * k + 1]);
+  }
+  return magnitudes;
 }
 
 export function lowPassSize(bins: Float64Array, ratio: number): number {
