@@ -1,5 +1,6 @@
 import { Table } from "../../std/core/table.ts";
 import type { Tensor } from "../../std/core/tensor.ts";
+import { floatText } from "../../text/scalars.ts";
 import { text } from "../../text/text.ts";
 import { asA, asFloat } from "../../values/cast.ts";
 import { fault, isNull } from "../../values/error.ts";
@@ -115,7 +116,9 @@ export class FFT extends FFTBase {
   }
 
   static frequency_to_period(hertz: number): Duration {
-    return new Duration(hertz === 0 ? 0 : roundToInt(MICROSECONDS_PER_SECOND / hertz));
+    const period = hertz === 0 ? 0 : MICROSECONDS_PER_SECOND / hertz;
+    if (Math.abs(period) < 2 ** 63) return new Duration(roundToInt(period));
+    throw fault(`no duration is the period of the \`frequency\` ${floatText(hertz)}`);
   }
 
   static period_to_frequency({ us }: Duration): number {

@@ -2,11 +2,11 @@ import type { NodeTime } from "../../graph/nodes/node-time.ts";
 import type { Table } from "../../std/core/table.ts";
 import { Tensor } from "../../std/core/tensor.ts";
 import { text } from "../../text/text.ts";
-import { asFloat } from "../../values/cast.ts";
 import { fault } from "../../values/error.ts";
 import type { int } from "../../values/int.ts";
 import type { Time } from "../../values/time.ts";
 import { nextFastSize } from "../numeric/fourier.ts";
+import { numberOf } from "../series.ts";
 import { complexOutput } from "../tensors.ts";
 import { FFT } from "./fft.ts";
 import { FFTModelBase } from "./model.gen.ts";
@@ -20,13 +20,16 @@ export class FFTModel extends FFTModelBase {
     const size = nextFastSize(count);
     const fft = FFT.new(size, false);
     const step = to.since(from).dividedByInt(size - 1);
+    if (step.us <= 0) {
+      throw fault(`\`from\` and \`to\` are too close or too far apart for ${size} samples: use the series' own times`);
+    }
 
     const values = new Float64Array(2 * size);
     const first = series.firstTime()!;
     for (let i = 0; i < size; i++) {
       const time = from.plus(step.times(i));
-      const value = asFloat(series.resolveAt(time.us < first.us ? first : time));
-      if (value === null) throw fault(`the series is null at ${text(time)}`);
+      const value = numberOf(series.resolveAt(time.us < first.us ? first : time));
+      if (Number.isNaN(value)) throw fault(`the series is null or NaN at ${text(time)}`);
       values[2 * i] = value;
     }
 

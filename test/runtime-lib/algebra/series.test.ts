@@ -157,7 +157,16 @@ const app = algebraProgram(
       "FFTModel::train(floats([1.0, 2.0]), second(1), second(9))",
       "an FFTModel needs at least 2 entries from `from` to `to`, and there are 1",
     ],
-    ["FFTModel::train(floats([1.0, null]), second(0), second(1))", "the series is null at 1970-01-01T00:00:01Z"],
+    ["FFTModel::train(floats([1.0, null]), second(0), second(1))", "the series is null or NaN at 1970-01-01T00:00:01Z"],
+    [
+      "FFTModel::train(floats([1.0, 2.0]), time::min, time::max)",
+      "`from` and `to` are too close or too far apart for 2 samples: use the series' own times",
+    ],
+    [
+      'var s = nodeTime {}; s.setAt(0time, "a"); s.setAt(1time, "b"); FFTModel::train(s, 0time, 1time)',
+      "the series must hold ints or floats, not `String`",
+    ],
+    ["FFT::frequency_to_period(NaN)", "no duration is the period of the `frequency` NaN"],
   ],
 );
 
