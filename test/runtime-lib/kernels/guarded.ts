@@ -1,6 +1,6 @@
 // Runs a kernel on operands that are fenced in, so that touching anything outside them fails the test.
 
-import { KernelMemory, type Kernels } from "../../../runtime-lib/kernels/index.ts";
+import { type FourierKernels, KernelMemory, type Kernels } from "../../../runtime-lib/kernels/index.ts";
 import { bestVariant } from "../../../runtime-lib/kernels/modules.ts";
 
 const MEMORY_BYTES = 4 * 2 ** 20;
@@ -27,6 +27,10 @@ export class Rig {
     this.epsilon = single ? 2 ** -23 : 2 ** -52;
     this.leastNormal = single ? 2 ** -126 : 2 ** -1022;
     this.round = single ? Math.fround : (x) => x;
+  }
+
+  get fourier(): FourierKernels {
+    return this.#memory.fourier;
   }
 
   /**
