@@ -12,7 +12,8 @@ import { compare } from "../../../runtime-lib/values/order.ts";
 import { Time } from "../../../runtime-lib/values/time.ts";
 import { ROOT, ScratchProject } from "../../support/project.ts";
 import { seededRandom } from "../../support/random.ts";
-import { declare, program } from "./harness.ts";
+import { closeWithoutLeaks } from "../store/memory-store.ts";
+import { awaitJobs, declare, program, TestGraph } from "./harness.ts";
 
 setWorkerScript(path.join(ROOT, "lib/runtime-lib/worker.js"));
 
@@ -81,11 +82,15 @@ function expectModel(model: Model) {
   }
 }
 
-function changeAtRandom(model: Model, random: (limit: number) => number) {
+function copyOf(model: Model): Model {
+  return model.map((entries) => new Map(JSON.parse(JSON.stringify([...entries]))));
+}
+
+function changeAtRandom(model: Model, random: (limit: number) => number, among = [0, 1, 2, 3, 4], steps = 1500) {
   // The arrays in these locals must stay the stored ones, whatever is evicted meanwhile.
   const held: [GclArray<number>, number[]][] = [];
-  for (let step = 0; step < 1500; step++) {
-    const i = random(COLLECTIONS.length);
+  for (let step = 0; step < steps; step++) {
+    const i = among[random(among.length)];
     const n = random(700);
     const [collection, key] = [COLLECTIONS[i].open(), COLLECTIONS[i].key(n) as never];
     const known = model[i].get(n);
@@ -120,7 +125,7 @@ test.each([1, 2])(
     let graph = await EmbeddedGraph.open(program, options);
     let committed: Model = COLLECTIONS.map(() => new Map());
     for (let round = 0; round < 8; round++) {
-      const model: Model = committed.map((entries) => new Map(JSON.parse(JSON.stringify([...entries]))));
+      const model = copyOf(committed);
       const rollsBack = random(4) === 0;
       const done = graph.transaction(() => {
         changeAtRandom(model, random);
@@ -136,3 +141,30 @@ test.each([1, 2])(
     await graph.close();
   },
 );
+
+test.each([1])("two views that write at once, with jobs and defrag, follow a model (seed %i)", async (seed) => {
+  const random = seededRandom(seed);
+  const first = await TestGraph.open([20_000, 300_000, 30_000_000][seed % 3]);
+  const views = [first, new TestGraph(first.database, 200_000)];
+  const model: Model = COLLECTIONS.map(() => new Map());
+  await first.run(() => expectModel(model));
+  for (let round = 0; round < 8; round++) {
+    const order = [0, 1, 2, 3, 4].map((i) => (i + round) % 5);
+    const steps = [3, 40, 400][random(3)];
+    const change = (among: number[]) => () => changeAtRandom(model, random, among, steps);
+    const [before, old] = [first.database.begin(), copyOf(model)];
+    const snapshots = views.map(() => first.database.begin());
+    await Promise.all([
+      views[round % 2].run(change(order.slice(0, 2)), snapshots[0]),
+      views[1 - (round % 2)].run(() => {
+        change(order.slice(2))();
+        awaitJobs("strict", change([order[2]]), change([order[3]]));
+        change(order.slice(2))();
+      }, snapshots[1]),
+      random(3) === 0 && defrag(first.database),
+    ]);
+    await views[random(2)].run(() => expectModel(old), before);
+    await views[random(2)].run(() => expectModel(model));
+  }
+  await closeWithoutLeaks(first.database);
+});
