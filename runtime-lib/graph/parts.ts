@@ -85,7 +85,7 @@ class Claim {
     const parts = partsOf(kept);
     let mapKeys: unknown[] | undefined;
     for (let i = 0; i < parts.length; i++) {
-      const part = parts[i];
+      const part = parts.at(i);
       if (typeof part === "function") storableFunctionName(part as GclFunction);
       if (!isContainer(part)) continue;
       const keptPart = this.take(part, depth + 1);

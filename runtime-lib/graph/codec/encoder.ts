@@ -157,7 +157,8 @@ export class Encoder {
     const { type, floats, precisions } = this.catalog.shape(id);
     const values = type.def.unpack(object);
     for (let i = 0; i < values.length; i++) {
-      const value = values[i];
+      // `values[i]` would have the engine convert each array of floats to one of boxes.
+      const value = values.at(i);
       if (precisions[i] !== 0 && floats[i] && typeof value === "number") this.float(roundTo(value, precisions[i]));
       else this.value(value, floats[i], depth);
     }
