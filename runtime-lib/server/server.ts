@@ -22,6 +22,11 @@ const LISTEN_FAILURES: Readonly<Record<string, string>> = {
   ENOTFOUND: "there is no such host; choose another with --host",
 };
 
+const MALFORMED: Readonly<Record<string, readonly [status: number, message: string]>> = {
+  HPE_HEADER_OVERFLOW: [431, "the headers are over the limit of 16 KB"],
+  ERR_HTTP_REQUEST_TIMEOUT: [408, "the headers did not arrive in time"],
+};
+
 export class HttpServer {
   /** The latest response of each connection. */
   private readonly responses = new WeakMap<Socket, ServerResponse>();
@@ -34,15 +39,22 @@ export class HttpServer {
     readonly url: string,
   ) {
     const handle = (request: IncomingMessage, response: ServerResponse): void => this.handle(request, response);
-    server.on("request", handle).on("checkContinue", handle).on("clientError", refuseMalformed);
+    server.on("request", handle).on("checkContinue", handle);
+    server.on("clientError", (error, socket) => this.refuseMalformed(error, socket as Socket));
     server.setTimeout(STALL_MS, (socket) => this.dropUnlessWaiting(socket));
   }
 
   static async listen(engine: Engine, endpoints: Endpoints, options: ServerOptions): Promise<HttpServer> {
     const { host, port } = options;
-    // An upload may take any time, as long as it moves.
-    const limits = { requestTimeout: 0, headersTimeout: STALL_MS, connectionsCheckingInterval: 1000 };
-    const server = process.getBuiltinModule("node:http").createServer(limits);
+    const server = process.getBuiltinModule("node:http").createServer({
+      // An upload may take any time, as long as it moves.
+      requestTimeout: 0,
+      // Early enough to be answered before the connection is dropped.
+      headersTimeout: STALL_MS - 2000,
+      connectionsCheckingInterval: 1000,
+      // With Node's 5 s, a proxy would often send on a connection that is just being closed.
+      keepAliveTimeout: STALL_MS,
+    });
     await new Promise<void>((resolve, reject) => {
       server.on("error", ({ code = "" }: NodeJS.ErrnoException) =>
         reject(fault(`cannot listen on ${host}:${port}: ${LISTEN_FAILURES[code] ?? code}`)),
@@ -81,19 +93,28 @@ export class HttpServer {
   /** Silence is no stall while it is the client that waits. */
   private dropUnlessWaiting(socket: Socket): void {
     const response = this.responses.get(socket);
-    if (!response?.req.complete || response.headersSent) socket.destroy();
+    if (response === undefined || response.headersSent) socket.destroy();
+    else if (!response.req.complete) refuse(socket, 408, "the body did not arrive in time");
+  }
+
+  private refuseMalformed({ code = "" }: NodeJS.ErrnoException, socket: Socket): void {
+    const response = this.responses.get(socket);
+    // A refusal must not be taken for the answer to an earlier request, nor land inside one.
+    const isOwed =
+      response !== undefined && !response.writableFinished && (response.headersSent || response.req.complete);
+    if (isOwed || !socket.writable) socket.destroy();
+    else refuse(socket, ...(MALFORMED[code] ?? [400, "the request is not valid HTTP"]));
   }
 }
 
-function refuseMalformed({ code }: NodeJS.ErrnoException, socket: Socket): void {
-  const [status, message] =
-    code === "HPE_HEADER_OVERFLOW"
-      ? [431, "the headers are over the limit of 16 KB"]
-      : code === "ERR_HTTP_REQUEST_TIMEOUT"
-        ? [408, "the headers did not arrive in time"]
-        : [400, "the request is not valid HTTP"];
-  if (!socket.writable || socket.bytesWritten > 0) return void socket.destroy();
+/** Answers past the HTTP parser, which has no request to answer, and ends the connection. */
+function refuse(socket: Socket, status: number, message: string): void {
   const body = errorJson(new Refusal(status, message));
-  const head = `HTTP/1.1 ${status} Bad Request\r\nconnection: close\r\ncontent-type: application/json\r\ncontent-length: ${body.length}`;
-  socket.end(`${head}\r\n\r\n${body}`, () => socket.destroy());
+  const head = [
+    `HTTP/1.1 ${status} ${process.getBuiltinModule("node:http").STATUS_CODES[status]}`,
+    "connection: close",
+    "content-type: application/json",
+    `content-length: ${body.length}`,
+  ];
+  socket.end(`${head.join("\r\n")}\r\n\r\n${body}`, () => socket.destroy());
 }
