@@ -5,7 +5,7 @@ import { UsageError } from "../runtime-lib/launcher/usage.ts";
 
 const TEMPLATE = path.join(PACKAGE_FOLDER, "cli/template");
 /** Not part of the template, since npm leaves a `.gitignore` out of a package. */
-const IGNORED = ["node_modules/", "gen/", "dist/", "gcdata/", "files/", ".env"];
+const IGNORED = ["node_modules/", "gen/", "dist/", "gcdata/", "files/", "backup/", ".env"];
 
 /** The folder may exist, and hold a package.json or a repository, but nothing in it is replaced. */
 export function newCommand(directory: string): void {
