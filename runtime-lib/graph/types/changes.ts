@@ -41,7 +41,10 @@ export function objectionsTo(
 }
 
 export function isGone(what: string): string {
-  return `the graph holds ${what}, which the program no longer has; declare it again, and remove it once no stored value has it`;
+  return (
+    `the graph holds ${what}, which the program no longer has; ` +
+    "declare it again, or name it if it is a library's, and remove it once no stored value has it"
+  );
 }
 
 function describe(
