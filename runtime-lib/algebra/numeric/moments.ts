@@ -30,31 +30,15 @@ export function noMoments(origin: Float64Array): Moments {
   };
 }
 
+const ARRAYS = ["min", "max", "sum", "sumOfSquares", "origin", "meanFromOrigin", "comoments"] as const;
+
 /** Adds rows to the earlier ones, in place. Blocks are centred on their own mean, and merged as by Chan et al. */
 export function addRows(moments: Moments, { rows, columns: n, data }: Matrix): void {
   const size = Math.min(rows, rowsPerBlock(n));
-  const [{ f64 }, block, squares, blockMean, ...copies] = scratchArrays(
-    (size + 1) * n,
-    size * n,
-    n,
-    n,
-    n,
-    n,
-    n,
-    n,
-    n,
-    n * n,
-  );
+  const kept = ARRAYS.map((name) => moments[name]);
+  const lengths = kept.map(({ length }) => length);
+  const [{ f64 }, block, squares, blockMean, ...copies] = scratchArrays((size + 1) * n, size * n, n, ...lengths);
   const [min, max, sum, sumOfSquares, origin, mean, comoments] = copies;
-  const kept = [
-    moments.min,
-    moments.max,
-    moments.sum,
-    moments.sumOfSquares,
-    moments.origin,
-    moments.meanFromOrigin,
-    moments.comoments,
-  ];
   for (let i = 0; i < kept.length; i++) copies[i].set(kept[i]);
 
   const x = block.byteOffset;
