@@ -51,6 +51,12 @@ const app = algebraProgram(
     println("\${pieces.size()} \${longest} \${highest}");
   }
 
+  fn squeeze_each(values: Array<float>, cases: Array<Array<float>>) {
+    for (_, limits in cases) {
+      squeeze(values, limits[0] as int, limits[1], limits[2] as int);
+    }
+  }
+
   fn squeeze_again() {
     var pieces = nodeTime<Polynomial> {};
     pieces.setAt(second(-5), Polynomial {});
@@ -177,16 +183,14 @@ describe("Polynomial", () => {
 
   test("compresses within the error, the degree and the buffer size", async () => {
     const limits = fc.tuple(fc.nat(5), fc.constantFrom(0, 0.01, 0.5), fc.integer({ min: 1, max: 200 }));
-    await fc.assert(
-      fc.asyncProperty(limits, fc.nat(), async ([degree, error, buffer], seed) => {
-        const values = [...noise(300, seed)].map((x, i) => Math.sin(i / 20) + x / 200 + Math.floor(i / 110));
-        const [line] = await app.lines("squeeze", ...[values, degree, error, buffer].map((x) => JSON.stringify(x)));
-        const [, longest, highest] = line.split(" ").map(Number);
-        expect(longest).toBeLessThanOrEqual(buffer);
-        expect(highest).toBeLessThanOrEqual(degree);
-      }),
-      { ...SEEDED, numRuns: 10 },
-    );
+    const cases = fc.sample(limits, { ...SEEDED, numRuns: 30 });
+    const values = [...noise(300, 1)].map((x, i) => Math.sin(i / 20) + x / 200 + Math.floor(i / 110));
+    const lines = await app.lines("squeeze_each", JSON.stringify(values), JSON.stringify(cases));
+    for (const [i, [degree, , buffer]] of cases.entries()) {
+      const [, longest, highest] = lines[i].split(" ").map(Number);
+      expect(longest).toBeLessThanOrEqual(buffer);
+      expect(highest).toBeLessThanOrEqual(degree);
+    }
   });
 
   test("needs one segment for a parabola", async () => {
