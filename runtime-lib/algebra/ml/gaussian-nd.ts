@@ -1,5 +1,6 @@
 import type { Tensor } from "../../std/core/tensor.ts";
 import { clone } from "../../values/clone.ts";
+import { fault } from "../../values/error.ts";
 import type { int } from "../../values/int.ts";
 import { edit, replace } from "../../values/ownership.ts";
 import { intWithin, setBy } from "../arguments.ts";
@@ -111,7 +112,10 @@ export class GaussianND extends GaussianNDBase {
 
   /** Shares the fields' memory. */
   private moments(): Moments | null {
-    if (this.origin === null) return null;
+    if (this.origin === null) {
+      if (this.total === null || this.total === 0) return null;
+      throw fault("a `GaussianND` from JSON or a literal lacks the covariances: keep it in the graph or in a GCB file");
+    }
     const n = this.origin.length;
     return {
       count: Number(this.total),

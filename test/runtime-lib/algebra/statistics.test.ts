@@ -86,6 +86,10 @@ const app = algebraProgram(
     ["GaussianND {}.learn(Tensor {})", "`input` has the shape [], where [rows,n] with n from 1 is needed"],
     ["profile().learn(rows().to_complex_tensor())", "`input` must have real elements, not `c128`"],
     ["GaussianND {}.standard_scaling(rows())", "call `learn` first"],
+    [
+      "Json<GaussianND> {}.parse(Json::to_string(profile())).learn(rows())",
+      "a `GaussianND` from JSON or a literal lacks the covariances: keep it in the graph or in a GCB file",
+    ],
     ["profile().crop(1, 3)", "`to` must be from 1 to 2, not 3"],
     ["PCA {}.set_dimension(1)", "call `learn` first"],
     ["analysis().transform(rows())", "call `set_dimension` first"],
