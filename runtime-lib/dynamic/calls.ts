@@ -2,7 +2,7 @@
 import { signaturesOf } from "../types/module.ts";
 import type { GclFunction, Parameter, Signature } from "../types/signature.ts";
 import type { Type } from "../types/type.ts";
-import { defOf, fromAny, is, isInt, typeName, typeOf } from "../values/cast.ts";
+import { fromAny, is, isInt, typeName, typeOf } from "../values/cast.ts";
 import { fault, type GclError } from "../values/error.ts";
 import { toAny } from "../values/float.ts";
 

@@ -56,9 +56,12 @@ export class GclArray<T = unknown> implements Ownable, Walkable<number, T> {
     return this.items.length - this.start;
   }
 
+  // Each accessor tests its bounds itself: a shared function is inlined too, but uses up V8's budget for that.
+  // A bigint is never within them.
+
   get(index: int): T {
     const { direct } = this;
-    return isWithin(index, direct.length) ? direct[index] : this.items[this.offset(index)];
+    return index >= 0 && index < direct.length ? direct[index as number] : this.items[this.offset(index)];
   }
 
   set(index: int, value: T): T {
@@ -78,24 +81,29 @@ export class GclArray<T = unknown> implements Ownable, Walkable<number, T> {
 
   getInt(index: int): int | null {
     const { direct } = this;
-    return asInt(isWithin(index, direct.length) ? direct[index] : this.get(index));
+    return asInt(index >= 0 && index < direct.length ? direct[index as number] : this.get(index));
   }
 
   getFloat(index: int): number | null {
     const { direct } = this;
-    return asFloat(isWithin(index, direct.length) ? direct[index] : this.get(index));
+    if (index >= 0 && index < direct.length) {
+      const value = direct[index as number];
+      if (typeof value === "number") return value;
+    }
+    return asFloat(this.get(index));
   }
 
   setInt<V extends int | null>(index: int, value: V): V {
     const direct: unknown[] = this.direct;
-    if (this.$owner === null && isWithin(index, direct.length)) direct[index] = value;
+    if (this.$owner === null && index >= 0 && index < direct.length) direct[index as number] = value;
     else this.set(index, value as unknown as T);
     return value;
   }
 
   setFloat<V extends number | null>(index: int, value: V): V {
     const direct: unknown[] = this.direct;
-    if (this.$owner === null && this.holdsFloats && isWithin(index, direct.length)) direct[index] = value;
+    if (this.$owner === null && this.holdsFloats && index >= 0 && index < direct.length)
+      direct[index as number] = value;
     else this.set(index, floatToSlot(this, 0, value) as unknown as T);
     return value;
   }
@@ -195,7 +203,7 @@ export class GclArray<T = unknown> implements Ownable, Walkable<number, T> {
   }
 
   private offset(index: int): number {
-    if (isWithin(index, this.size())) return this.start + index;
+    if (index >= 0 && index < this.size()) return this.start + (index as number);
     throw outOfBounds("index", index, this.size());
   }
 
@@ -218,10 +226,6 @@ export class GclArray<T = unknown> implements Ownable, Walkable<number, T> {
     this.start += count;
     if (this.start * 2 > this.items.length) this.compact();
   }
-}
-
-function isWithin(index: int, size: number): index is number {
-  return typeof index === "number" && index >= 0 && index < size;
 }
 
 function filled<T>(size: int, value: T): T[] {
