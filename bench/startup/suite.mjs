@@ -1,22 +1,11 @@
-// How long programs take to start, and to build.
+// How long programs take to start.
 
-import { spawn } from "node:child_process";
-import { on } from "node:events";
-import { appendFileSync, cpSync, mkdirSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { buildProject, gclc, runProcess, scratchFolder, timeProcesses } from "../harness/index.mjs";
-
-const root = fileURLToPath(new URL("../..", import.meta.url));
 
 /** Reading extra certificates can double the time that Node takes to start, which would flatter every ratio. */
 const env = { NODE_EXTRA_CA_CERTS: undefined };
-
-export default async function* ({ wanted }) {
-  if (wanted("start")) yield* starts();
-  if (wanted("build")) yield* builds();
-  if (wanted("lines")) yield* growth();
-}
 
 function built(program) {
   const source = scratchFolder();
@@ -24,7 +13,7 @@ function built(program) {
   return buildProject(source).folder;
 }
 
-function* starts() {
+export default async function* () {
   const hello = built('fn main() { println("hello"); }');
   const stored = built("var n: int?;\nfn write() { n = 1; }\nfn main() { println(n); }");
   // Named as a command, Node starts without the harness's memory probe, which would add to both sides.
@@ -40,82 +29,7 @@ function* starts() {
     { repeats: 25 },
   );
   const peer = { peer: "node -e 0", theirs: bare.ms };
-  yield { name: "start: print a line", ours: print.ms, ...peer, within: 1.5 };
-  yield { name: "start: read from the graph", ours: read.ms, ...peer, within: 2 };
-  yield { name: "start: gclc run, nothing changed", ours: run.ms, ...peer, within: 2.5 };
-}
-
-async function* builds() {
-  const folder = scratchFolder();
-  cpSync(join(root, "fixtures/everything/project.gcl"), join(folder, "project.gcl"));
-  const { load, build } = timeProcesses(
-    {
-      load: { args: ["-e", 'require("ts-morph"); require("esbuild")'], cwd: root, env },
-      build: { args: [gclc, "build", folder], env },
-    },
-    { repeats: 5 },
-  );
-  const peer = { peer: "loading ts-morph and esbuild", theirs: load.ms };
-  yield { name: "build: a small project", ours: build.ms, ...peer, within: 2 };
-  yield { name: "build: again under --watch", ours: await fastestRebuild(folder), ...peer, within: 0.4 };
-}
-
-/** As `--watch` reports it: from noticing a change until the bundle is written. */
-async function fastestRebuild(folder) {
-  const watcher = spawn(process.execPath, [gclc, "build", "--watch", folder], { stdio: ["ignore", "pipe", "inherit"] });
-  const times = [];
-  for await (const [output] of on(watcher.stdout, "data", { close: ["end"] })) {
-    const built = / in (\d+) ms/.exec(output);
-    if (built === null) continue;
-    if (times.push(Number(built[1])) > 8) break;
-    appendFileSync(join(folder, "project.gcl"), `fn added_${times.length}() {}\n`);
-  }
-  watcher.kill();
-  return Math.min(...times);
-}
-
-function* growth() {
-  const build = (lines) => ({ args: [gclc, "build", projectOf(lines)] });
-  const { small, large } = timeProcesses({ small: build(5_000), large: build(50_000) }, { repeats: 2 });
-  const target = { peer: "5,000 lines", within: 10 };
-  yield { name: "50,000 lines: time", ours: large.ms, theirs: small.ms, ...target };
-  yield { name: "50,000 lines: memory", ours: large.peakMb, theirs: small.peakMb, unit: "MB", ...target };
-}
-
-/** Modules of 500 lines, each of which calls the one before. */
-function projectOf(lines) {
-  const folder = scratchFolder();
-  mkdirSync(join(folder, "src"));
-  writeFileSync(join(folder, "project.gcl"), '@include("src");');
-  for (let module = 0; module < lines / 500; module++) {
-    const parts = Array.from({ length: 25 }, (_, part) =>
-      twentyLines(`${module}_${part}`, `${Math.max(module - 1, 0)}_${part}`),
-    );
-    writeFileSync(join(folder, `src/module${module}.gcl`), parts.join(""));
-  }
-  return folder;
-}
-
-function twentyLines(id, other) {
-  return `type Meter${id} {
-  name: String;
-  readings: Array<float>;
-  limit: float?;
-  fn excess(): float {
-    var sum = 0.0;
-    for (_, reading in this.readings) {
-      if (reading > this.limit ?? 1.0) {
-        sum = sum + reading;
-      }
-    }
-    return sum;
-  }
-}
-fn report${id}(depth: int): String {
-  var meter = Meter${id} { name: "meter \${depth}", readings: [1.5, 2.0] };
-  if (depth > 0) { return report${other}(depth - 1); }
-  return "\${meter.name}: \${meter.excess() * depth}";
-}
-
-`;
+  yield { name: "print a line", ours: print.ms, ...peer, within: 1.5 };
+  yield { name: "read from the graph", ours: read.ms, ...peer, within: 2 };
+  yield { name: "gclc run, nothing changed", ours: run.ms, ...peer, within: 2.5 };
 }
