@@ -13,7 +13,38 @@ export function call(callee: unknown, args: readonly unknown[]): unknown {
   if (typeof callee !== "function") throw fault(`a \`${typeName(callee)}\` cannot be called`);
   const overloads = signaturesOf(callee as GclFunction);
   if (overloads.length === 0) return callee(...args) ?? null;
+  if (overloads.length === 1 && takesAsGiven(overloads[0], args)) {
+    return resultOf(overloads[0], spread(callee as Callable, args), undefined);
+  }
   return callDeclared(choose(overloads, args, undefined), args);
+}
+
+/** Whether the arguments need no conversion, and nothing else has to be passed: true of most calls. */
+function takesAsGiven({ parameters, owner }: Signature, args: readonly unknown[]): boolean {
+  if (owner !== undefined || args.length !== parameters.length) return false;
+  for (let i = 0; i < args.length; i++) {
+    if (!isHeldAs(args[i], parameters[i].type)) return false;
+  }
+  return true;
+}
+
+function isHeldAs(value: unknown, type: Type): boolean {
+  switch (type.kind) {
+    case "int":
+      return isInt(value);
+    case "float":
+      return typeof value === "number";
+    case "string":
+      return typeof value === "string";
+    default:
+      return is(value, type);
+  }
+}
+
+/** `callee(...args)`, which V8 cannot inline. */
+function spread(callee: Callable, args: readonly unknown[]): unknown {
+  if (args.length === 1) return callee(args[0]);
+  return args.length === 2 ? callee(args[0], args[1]) : callee(...args);
 }
 
 /** Calls a function whose declaration is at hand, which spares looking through all the libraries for it. */
@@ -84,7 +115,7 @@ function misfit({ localName }: Signature, { name }: Parameter, type: Type, value
   return fault(`\`${localName}\` expected \`${type.nonNull}\` for \`${name}\`, found \`${typeName(value)}\``);
 }
 
-function resultOf({ spec: { result } }: Signature, value: unknown, holder: Type | undefined): unknown {
+function resultOf({ result }: Signature, value: unknown, holder: Type | undefined): unknown {
   if (!result) return value ?? null;
   return toAny(value, result.kind === "slot" && holder ? holder.resolve(result) : result);
 }

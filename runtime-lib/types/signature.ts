@@ -39,6 +39,8 @@ export class Signature {
   readonly name: string;
   readonly property: string;
   readonly parameters: readonly Parameter[];
+  /** Specs come in many shapes, so a call would be slow to read it there. */
+  readonly result: Type | undefined;
   private known: GclFunction | undefined = undefined;
 
   constructor(
@@ -49,6 +51,7 @@ export class Signature {
     this.name = spec.name;
     this.property = spec.property ?? spec.name;
     this.parameters = spec.parameters ?? [];
+    this.result = spec.result;
   }
 
   /** `name` or `Type::name` */
