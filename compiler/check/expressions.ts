@@ -3,7 +3,7 @@ import { ANY, doubted, FUNCTION, primitive, STRING, selfType, stronger, type Typ
 import type * as syntax from "../syntax/tree.ts";
 import { assignment, update } from "./assignments.ts";
 import type { Body } from "./body.ts";
-import { helper, intLiteral, invalid, nullLiteral } from "./build.ts";
+import { converted, helper, intLiteral, invalid, nullLiteral } from "./build.ts";
 import { cast } from "./casts.ts";
 import { chain } from "./chains.ts";
 import { condition, isCondition } from "./conditions.ts";
@@ -107,7 +107,8 @@ export function trust(value: Expression, span: Expression["span"]): Expression {
 function handle(body: Body, suffix: string, id: bigint, span: Expression["span"]): Expression {
   const type = body.world.coreType(suffix);
   body.world.namesNodes = true;
-  return helper("dynamic.toNode", [intLiteral(id, span), body.descriptor(type, span)], type, span);
+  const node = helper("dynamic.toNode", [intLiteral(id, span), body.descriptor(type, span)], ANY, span);
+  return converted("view", node, type);
 }
 
 function self(body: Body, span: Expression["span"]): Expression {

@@ -152,6 +152,9 @@ function positional(
     );
   }
   const target = { overloads: markedMethods(symbol, "positional"), on: type };
+  // Like a nullable field, the content of a `node<T?>` may be left out.
+  const holdsNull = args.length === 0 && symbol.name === "node" && type.args[0].nulls === "maybe";
+  if (holdsNull) args.push({ kind: "null", start: node.start, end: node.end });
   return callOverloads(body, target, { args, start: node.start, end: node.end }, expected);
 }
 

@@ -77,14 +77,20 @@ export function declare(
 
 /** GreyCat ignores a local's annotation, so one that names a look-alike of the value's type does no harm there. */
 function acceptAnnotation(body: Body, name: syntax.Name, written: Type, actual: Type): Type | undefined {
-  const [wanted, found] = [written.symbol, actual.symbol];
-  if (written.kind !== "object" || !wanted || !found || wanted === found || fit(actual, written) !== "never")
-    return written;
-  const fields = allFields(wanted);
-  if (actual.kind !== "object" || fields.length === 0 || !fields.every((field) => findField(found, field.name)))
-    return written;
+  if (fit(actual, written) !== "never" || !looksLike(actual, written)) return written;
   body.report.warning(name, `\`${name.text}\` is ${quoted(actual)}, not ${quoted(written)}`, "correct the annotation");
   return undefined;
+}
+
+/** Whether `actual` has all the fields of `written`, or is a node or a collection of such a type. */
+function looksLike(actual: Type, written: Type): boolean {
+  const [wanted, found] = [written.symbol, actual.symbol];
+  if (!wanted || !found) return false;
+  if (wanted === found) {
+    return actual.args.every((arg, i) => fit(arg, written.args[i]) !== "never" || looksLike(arg, written.args[i]));
+  }
+  const fields = written.kind === "object" && actual.kind === "object" ? allFields(wanted) : [];
+  return fields.length > 0 && fields.every((field) => findField(found, field.name));
 }
 
 function expressionStatement(body: Body, node: syntax.Expression): Statement {
