@@ -1,4 +1,6 @@
 // `gclc/runtime`: what generated code imports. Each library module is `gclc/runtime/<module>`.
+// Its declarations mention Node's, which a user's compiler does not load unasked.
+/// <reference types="node" preserve="true" />
 export { dynamic } from "./dynamic/index.ts";
 export { unshared } from "./graph/cell.ts";
 export { type Variable, variable } from "./graph/variables.ts";
