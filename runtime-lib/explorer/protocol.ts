@@ -91,8 +91,8 @@ export interface BrowseRequest {
   readonly limit?: number;
 }
 
-/** What a search gives: the keys that contain the text, that start with it, or that are not before it. */
-export type Search = "contains" | "prefix" | "from";
+/** What a search gives: the keys that contain the text, that start with it, or those from that key or position on. */
+export type Search = "contains" | "prefix" | "from" | "position";
 
 export interface Listing {
   /** What each step of the path is called. */

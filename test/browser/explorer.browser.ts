@@ -93,6 +93,22 @@ test("pages and searches an index", async () => {
   expect(await keys(page)).toHaveLength(11);
 });
 
+test("is used by keyboard, and comes back to where a page was left", async () => {
+  const page = await open("graph/?at=project::sites");
+  await shows(page, "Harbour");
+  // From the heading: the reload button, the search box, the first key.
+  for (const key of ["Tab", "Tab", "Tab", "Enter"]) await page.keyboard.press(key);
+  await page.locator("h1:focus", { hasText: "Airfield" }).waitFor();
+  await page.waitForFunction(`document.title === "Airfield · Explorer"`);
+  await follow(page, "weather");
+  await press(page, "grid");
+  await follow(page, "2025-01-03T00:00:00Z");
+  await shows(page, "3 fields");
+  await page.goBack();
+  await shows(page, "1–50 of 240");
+  expect(await page.evaluate("scrollY")).toBeGreaterThan(500);
+});
+
 test("pans a nodeGeo, and opens a point", async () => {
   const page = await open("graph/?at=project::places");
   await shows(page, "3 entries around here");
@@ -102,7 +118,10 @@ test("pans a nodeGeo, and opens a point", async () => {
   await page.mouse.move(x + 200, y + 100, { steps: 2 });
   await page.mouse.up();
   await page.waitForURL(/camera=/);
-  await page.mouse.click(x + width / 2 + 100, y + height / 2);
+  const dragged = page.url();
+  await page.keyboard.press("ArrowDown");
+  await page.waitForURL((url) => url.href !== dragged);
+  await page.mouse.click(x + width / 2 + 100, y + height / 2 - 80);
   await shows(page, "Airfield");
 });
 
@@ -140,6 +159,8 @@ test("shows a task's table as a grid and as a chart", async () => {
   await shows(result(page), "2025-01-02T00:00:00Z");
   await press(page, "Chart");
   await shows(page.locator(".u-legend"), "column 2");
+  await page.goBack();
+  expect(await field(page, "days").inputValue()).toBe("30");
 });
 
 test("follows a task's progress, and cancels it", async () => {
@@ -177,13 +198,15 @@ test("shows markup in a key, a value and an error as text", async () => {
   const staysText = async () => {
     await shows(page, MARKUP);
     expect(await page.locator("main img, main script").count()).toBe(0);
-    expect(await page.title()).toContain("Explorer");
+    expect(await page.title()).not.toBe("run");
   };
   await staysText();
   await follow(page, "a/b?c#d&e");
   await page.reload();
   await shows(page, "a/b?c#d&e");
-  await page.goto(`/explorer/graph/?at=project::notes&at=${encodeURIComponent(MARKUP)}`);
+  await follow(page, "project::notes");
+  await follow(page, MARKUP);
+  await page.getByRole("heading", { name: MARKUP }).waitFor();
   await page.locator("pre").waitFor();
   await staysText();
   await page.goto("/explorer/functions/?name=project::fail");

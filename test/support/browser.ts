@@ -14,6 +14,9 @@ const FLAGS = [
   "--no-first-run",
 ];
 
+/** Long enough for a loaded machine, and short enough that Playwright, not jest, says what was waited for. */
+const PATIENCE_MS = 80_000;
+
 let browser: Browser;
 let problems: string[] = [];
 
@@ -33,6 +36,7 @@ afterAll(() => browser?.close());
 /** A tab with no cookies. The test fails if its script throws, breaks its policy, or turns to another server. */
 export async function newPage(url: string, options: BrowserContextOptions = {}): Promise<Page> {
   const context = await browser.newContext({ baseURL: url, ...options });
+  context.setDefaultTimeout(PATIENCE_MS);
   await context.route(
     (target) => !target.href.startsWith(url),
     (route) => {

@@ -1,5 +1,4 @@
 import type { VNode } from "preact";
-import { useEffect } from "preact/hooks";
 import { Icon, type IconName } from "./components/icon.tsx";
 import { Empty, Failure, Loading } from "./components/states.tsx";
 import { useAction, useLoad } from "./hooks.ts";
@@ -35,9 +34,6 @@ export function App(): VNode {
   // Asked again on each page, since a login may have expired.
   const { value: session, error, reload } = useLoad(currentSession, page);
   const section = SECTIONS.find((each) => each.page === page);
-  useEffect(() => {
-    document.title = section ? `${section.title} · Explorer` : "Explorer";
-  }, [section]);
 
   if (session === undefined)
     return <div class="centered">{error ? <Failure error={error} retry={reload} /> : <Loading />}</div>;

@@ -77,6 +77,16 @@ export function useDebounce(ms: number): (action: () => void) => void {
   };
 }
 
+/** Names the tab, and so its entry in the browser's history. */
+export function useTitle(title: string): void {
+  useEffect(() => {
+    document.title = `${title} · Explorer`;
+    return () => {
+      document.title = "Explorer";
+    };
+  }, [title]);
+}
+
 export function useSize(element: RefObject<HTMLElement | null>): { width: number; height: number } {
   const [size, setSize] = useState({ width: 0, height: 0 });
   useLayoutEffect(() => {

@@ -46,6 +46,13 @@ export function numberIn(query: URLSearchParams, name: string): number | undefin
   return Number.isFinite(value) ? value : undefined;
 }
 
+/** After Back, scrolls to where the page was left. The browser tries that before the page has its data. */
+export function useRestoredScroll(isReady: boolean): void {
+  useLayoutEffect(() => {
+    if (isReady && history.state) scrollTo(0, history.state.scrollY);
+  }, [isReady]);
+}
+
 interface LinkProps {
   to: string;
   class?: string;
@@ -58,6 +65,7 @@ export function Link({ to, current, children, ...rest }: LinkProps): VNode {
   function follow(event: MouseEvent): void {
     if (event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
     event.preventDefault();
+    history.replaceState({ scrollY }, "");
     navigate(to);
     scrollTo(0, 0);
   }

@@ -9,7 +9,7 @@ export abstract class Container {
   abstract readonly size: number;
   readonly isRecord: boolean = false;
   readonly keyType: string = "int";
-  readonly search: Search = "from";
+  readonly search: Search = "position";
 
   abstract valueAt(rank: number): unknown;
 

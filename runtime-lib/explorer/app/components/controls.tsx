@@ -1,7 +1,6 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { count } from "../format.ts";
-import { Link } from "../router.tsx";
 import { Icon, IconButton } from "./icon.tsx";
 
 interface PagerProps {
@@ -63,6 +62,12 @@ export function SearchBox({
   useLayoutEffect(() => {
     if (document.activeElement !== input.current) input.current!.value = value;
   }, [value]);
+  useLayoutEffect(() => {
+    // Back and Forward overrule what is typed. The router's own events are not trusted ones.
+    const leave = (event: Event): unknown => event.isTrusted && input.current!.blur();
+    addEventListener("popstate", leave);
+    return () => removeEventListener("popstate", leave);
+  }, []);
   return (
     <label class="search">
       <Icon name="search" />
@@ -75,26 +80,5 @@ export function SearchBox({
         onInput={(event) => onSearch(event.currentTarget.value)}
       />
     </label>
-  );
-}
-
-/** The steps that lead to a page; `addressAt` gives the address of the place after that many. */
-export function Trail({
-  root,
-  names,
-  addressAt,
-}: {
-  root: string;
-  names: readonly string[];
-  addressAt(steps: number): string;
-}): VNode {
-  return (
-    <nav class="trail" aria-label="Path">
-      {[root, ...names].map((name, steps) => (
-        <Link key={steps} to={addressAt(steps)} title={name} current={steps === names.length}>
-          {name || '""'}
-        </Link>
-      ))}
-    </nav>
   );
 }

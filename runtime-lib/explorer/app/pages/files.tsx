@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
-import { Pager, Trail } from "../components/controls.tsx";
+import { Pager } from "../components/controls.tsx";
+import { Heading } from "../components/heading.tsx";
 import { Icon, IconButton } from "../components/icon.tsx";
 import { Awaited, Empty, Failure } from "../components/states.tsx";
 import { bytes, moment } from "../format.ts";
@@ -30,7 +31,6 @@ function Folder({ user, folders, offset }: { user: number; folders: readonly str
   const urlOf = (name: string): string => `/files/${user}/${[...folders, name].map(encodeURIComponent).join("/")}`;
   const loaded = useLoad(() => list(urlOf(""), folders.length === 0), null);
   const change = useAction();
-  const picker = useRef<HTMLInputElement>(null);
   const isTasks = (path: readonly string[]): boolean => path[0] === "tasks";
 
   async function upload(files: readonly File[]): Promise<void> {
@@ -42,12 +42,6 @@ function Folder({ user, folders, offset }: { user: number; folders: readonly str
 
   function remove({ name }: Entry): void {
     if (confirm(`Delete ${name}?`)) change.run(() => send(urlOf(name), { method: "DELETE" })).then(loaded.reload);
-  }
-
-  function pick(): void {
-    const files = [...(picker.current!.files ?? [])];
-    picker.current!.value = "";
-    change.run(() => upload(files)).then(loaded.reload);
   }
 
   const row = (entry: Entry): VNode => (
@@ -76,28 +70,26 @@ function Folder({ user, folders, offset }: { user: number; folders: readonly str
 
   return (
     <>
-      <header class="heading">
-        {folders.length > 0 && (
-          <Trail
-            root="Files"
-            names={folders}
-            addressAt={(steps) => addressOf("files", { in: folders.slice(0, steps) })}
-          />
-        )}
-        <div class="title">
-          <h1 class="grow">{folders.at(-1) ?? "Files"}</h1>
-          <input ref={picker} type="file" multiple hidden onChange={pick} />
-          {!isTasks(folders) && (
-            <button type="button" class="primary" disabled={change.isBusy} onClick={() => picker.current!.click()}>
-              <Icon name="upload" />
-              {change.isBusy ? "Working…" : "Upload"}
-            </button>
-          )}
-        </div>
-        <p class="faint">
+      <Heading
+        title={folders.at(-1) ?? "Files"}
+        trail={{
+          root: "Files",
+          names: folders,
+          addressAt: (steps) => addressOf("files", { in: folders.slice(0, steps) }),
+        }}
+        action={
+          !isTasks(folders) && (
+            <UploadButton
+              isBusy={change.isBusy}
+              onPick={(files) => change.run(() => upload(files)).then(loaded.reload)}
+            />
+          )
+        }
+      >
+        <span>
           The program finds these in <code>{["files", user, ...folders, ""].join("/")}</code>
-        </p>
-      </header>
+        </span>
+      </Heading>
       {change.error && <Failure error={change.error} />}
       <section class="card">
         <Awaited loaded={loaded}>
@@ -128,6 +120,26 @@ function Folder({ user, folders, offset }: { user: number; folders: readonly str
           }
         </Awaited>
       </section>
+    </>
+  );
+}
+
+function UploadButton({ isBusy, onPick }: { isBusy: boolean; onPick(files: File[]): void }): VNode {
+  const picker = useRef<HTMLInputElement>(null);
+
+  function pick(): void {
+    onPick([...(picker.current!.files ?? [])]);
+    // Or the same file could not be picked again.
+    picker.current!.value = "";
+  }
+
+  return (
+    <>
+      <input ref={picker} type="file" multiple hidden onChange={pick} />
+      <button type="button" class="primary" disabled={isBusy} onClick={() => picker.current!.click()}>
+        <Icon name="upload" />
+        {isBusy ? "Working…" : "Upload"}
+      </button>
     </>
   );
 }

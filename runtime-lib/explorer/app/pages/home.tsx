@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import type { ModuleInfo, Overview } from "../../protocol.ts";
+import { Heading } from "../components/heading.tsx";
 import { Awaited } from "../components/states.tsx";
 import { bytes, counted, span } from "../format.ts";
 import { useLoad } from "../hooks.ts";
@@ -11,10 +12,7 @@ export function HomePage(): VNode {
   const loaded = useLoad(() => Promise.all([ask("overview", {}), runtime("Runtime::info")]), null, 5000);
   return (
     <>
-      <header class="heading">
-        <h1>Home</h1>
-        <p class="faint">The program that is served at {location.host}</p>
-      </header>
+      <Heading title="Home">The program that is served at {location.host}</Heading>
       <Awaited loaded={loaded}>
         {([overview, info]) => (
           <>
@@ -36,7 +34,7 @@ function Figures({ overview, info }: { overview: Overview; info: JsonObject }): 
   const figures = [
     ["Version", `gclc ${info.version}`, `dialect ${overview.dialect}, Node ${overview.nodeVersion}`],
     ["Storage", bytes(Number(info.disk_data_bytes)), "the graph on disk"],
-    ["Memory", bytes(Number(info.mem_total)), `of the machine's ${bytes(overview.machineBytes)}`],
+    ["Memory", bytes(Number(info.mem_total)), `of ${bytes(overview.machineBytes)}`],
     [
       "Workers",
       String(Number(info.bg_threads)),

@@ -1,13 +1,16 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { Tabs } from "../components/controls.tsx";
 import { Failure } from "../components/states.tsx";
-import { useAction } from "../hooks.ts";
+import { useAction, useTitle } from "../hooks.ts";
 import { logIn, logInWithToken } from "../server/session.ts";
 
 export function LoginPage({ onDone }: { onDone(): void }): VNode {
   const [method, setMethod] = useState<"Password" | "Token">("Password");
   const attempt = useAction();
+  const card = useRef<HTMLFormElement>(null);
+  useTitle("Log in");
+  useLayoutEffect(() => card.current!.querySelector("input")!.focus(), [method]);
 
   function submit(event: Event): void {
     event.preventDefault();
@@ -21,7 +24,7 @@ export function LoginPage({ onDone }: { onDone(): void }): VNode {
 
   return (
     <main class="centered">
-      <form class="card login" onSubmit={submit}>
+      <form class="card login" ref={card} onSubmit={submit}>
         <img src="/explorer/icon.svg" alt="" width={40} height={40} />
         <h1>Log in to the Explorer</h1>
         <Tabs options={["Password", "Token"]} value={method} onChange={setMethod} />

@@ -12,10 +12,16 @@ import type { Session } from "../../server/session.ts";
 import { type Draft, emptyDraft, jsonOf, membersJson } from "./drafts.ts";
 import { Fields } from "./field.tsx";
 
+/** What each user last sent to each function, so that the form is still filled in after Back from its task. */
+const lastSent = new Map<string, readonly Draft[]>();
+
 /** The form of one function, and its last result. It goes through the function's own route, as any client does. */
 export function Caller({ info, session }: { info: FunctionInfo; session: Session }): VNode {
   const { name, doc, parameters, permissions, isTask } = info;
-  const [drafts, setDrafts] = useState<readonly Draft[]>(() => parameters.map(({ shape }) => emptyDraft(shape)));
+  const key = JSON.stringify([session.id, name, parameters]);
+  const [drafts, setDrafts] = useState<readonly Draft[]>(
+    () => lastSent.get(key) ?? parameters.map(({ shape }) => emptyDraft(shape)),
+  );
   const [answer, setAnswer] = useState<{ value: Json; ms: number } | null>(null);
   const call = useAction();
   const cards = useRef<HTMLDivElement>(null);
@@ -28,6 +34,7 @@ export function Caller({ info, session }: { info: FunctionInfo; session: Session
     event.preventDefault();
     const asTask = (event.submitter as HTMLButtonElement | null)?.value === "task";
     const body = info.takesBody ? jsonOf(parameters[0].shape, drafts[0]) : membersJson(parameters, drafts);
+    lastSent.set(key, drafts);
     setAnswer(null);
     call.run(async () => {
       const start = performance.now();
@@ -72,7 +79,9 @@ export function Caller({ info, session }: { info: FunctionInfo; session: Session
       {answer && (
         <section class="card" aria-label="Result">
           <h2 class="toolbar">
-            Result <small class="faint">in {span(answer.ms)}</small>
+            <span>
+              Result <small class="faint">in {span(answer.ms)}</small>
+            </span>
           </h2>
           <Result value={answer.value} />
         </section>

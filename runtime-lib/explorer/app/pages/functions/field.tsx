@@ -12,10 +12,10 @@ interface Editor<T = Draft> {
 }
 
 const HINTS: Partial<Record<Shape["input"], string>> = {
-  int: "0",
-  float: "0.0",
-  duration: "1hour30min",
-  node: "node id",
+  int: "a whole number",
+  float: "a number",
+  duration: "a duration such as 1hour30min",
+  node: "a node's id",
   json: "JSON",
 };
 
@@ -106,7 +106,7 @@ function Input({ id, member, draft, onChange }: { id?: string; member: Member } 
       </select>
     );
   }
-  const placeholder = isOptional ? blank : HINTS[shape.input];
+  const placeholder = [isOptional && blank, HINTS[shape.input]].filter(Boolean).join(", or ");
   if (shape.input === "time") return <input {...common} type="datetime-local" step={1} />;
   if (shape.input === "json")
     return <textarea {...common} rows={3} spellcheck={false} placeholder={placeholder} onChange={checkJson} />;

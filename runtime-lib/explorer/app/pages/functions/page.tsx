@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { FunctionInfo } from "../../../protocol.ts";
 import { SearchBox } from "../../components/controls.tsx";
+import { Heading } from "../../components/heading.tsx";
 import { Awaited, Empty } from "../../components/states.tsx";
 import { useLoad } from "../../hooks.ts";
 import { addressOf, Link } from "../../router.tsx";
@@ -38,10 +39,9 @@ export function FunctionsPage({ session, query }: PageProps): VNode {
 
   return (
     <>
-      <header class="heading">
-        <h1>Functions</h1>
-        <p class="faint">A call from here is a real one: what it writes is committed as for any client.</p>
-      </header>
+      <Heading title="Functions">
+        A call from here is a real one: what it writes is committed as for any client.
+      </Heading>
       <Awaited loaded={loaded}>{content}</Awaited>
     </>
   );

@@ -5,6 +5,8 @@ import { addressOf, Link } from "../../router.tsx";
 
 const MAX_COLUMNS = 50;
 const MAX_INLINE_PARTS = 4;
+/** A longer text may be cut off by its column, so it links to a page that has all of it. */
+const SHORT_TEXT = 32;
 
 export function Entries({ listing, path }: { listing: Listing; path: Path }): VNode {
   const { entries, isRecord } = listing;
@@ -15,7 +17,7 @@ export function Entries({ listing, path }: { listing: Listing; path: Path }): VN
       <table class="data">
         <thead>
           <tr>
-            <th>{isRecord ? "Name" : "Key"}</th>
+            <th>{isRecord ? "Name" : listing.search === "position" ? "#" : "Key"}</th>
             {showsTypes && <th class="wide-only">Type</th>}
             {columns.length === 0 && <th class="grow">Value</th>}
             {columns.map(({ step, name, isNumeric }) => (
@@ -29,7 +31,7 @@ export function Entries({ listing, path }: { listing: Listing; path: Path }): VN
           {entries.map(({ step, name, value }) => (
             <tr key={step}>
               <th scope="row">
-                {value.opens ? (
+                {value.opens || Math.max(name.length, value.text.length) > SHORT_TEXT ? (
                   <Link to={addressOf("graph", { at: [...path, step] })}>{name || '""'}</Link>
                 ) : (
                   name || '""'
@@ -96,9 +98,9 @@ function Value({ cell: { style, type, text, opens, parts }, path }: { cell: Cell
       </span>
     );
   }
-  if (!opens)
+  if (!opens && text.length <= SHORT_TEXT)
     return (
-      <span class={`value ${style}`} title={style === "string" ? text : type}>
+      <span class={`value ${style}`} title={type}>
         {text}
       </span>
     );

@@ -7,7 +7,7 @@ import { counted } from "../../format.ts";
 import { useDebounce, useLoad, usePalette, useSize } from "../../hooks.ts";
 import { addressOf, navigate, withParameters } from "../../router.tsx";
 import { ask } from "../../server/http.ts";
-import { boxOf, type Camera, cameraAt, draw, fitted, moved, pixelOf, radiusOf, type Size, zoomed } from "./plane.ts";
+import { boxOf, type Camera, cameraAt, draw, fitted, moved, pixelOf, pointNear, type Size, zoomed } from "./plane.ts";
 
 interface GeoViewProps {
   tabs: ComponentChildren;
@@ -85,6 +85,14 @@ interface PlaneProps {
 
 /** A press that moves less than this many pixels is a click. */
 const CLICK_SLACK = 4;
+const KEYS: Readonly<Record<string, (camera: Camera) => Camera>> = {
+  ArrowLeft: (camera) => moved(camera, -80, 0),
+  ArrowRight: (camera) => moved(camera, 80, 0),
+  ArrowUp: (camera) => moved(camera, 0, -80),
+  ArrowDown: (camera) => moved(camera, 0, 80),
+  "+": (camera) => zoomed(camera, 2),
+  "-": (camera) => zoomed(camera, 0.5),
+};
 
 function Plane({ points, camera, size, onLook, onOpen }: PlaneProps): VNode {
   const canvas = useRef<HTMLCanvasElement>(null);
@@ -99,10 +107,7 @@ function Plane({ points, camera, size, onLook, onOpen }: PlaneProps): VNode {
   }, [points, camera.lat, camera.lng, camera.scale, size, palette]);
 
   function pointUnder({ offsetX, offsetY }: MouseEvent): Point | undefined {
-    return points.findLast((point) => {
-      const [x, y] = pixelOf(point, camera, size);
-      return Math.hypot(x - offsetX, y - offsetY) <= radiusOf(point) + CLICK_SLACK;
-    });
+    return pointNear([offsetX, offsetY], points, camera, size);
   }
 
   function onPointerDown(event: PointerEvent): void {
@@ -133,16 +138,25 @@ function Plane({ points, camera, size, onLook, onOpen }: PlaneProps): VNode {
     );
   }
 
+  function onKeyDown(event: KeyboardEvent): void {
+    if (!(event.key in KEYS) || event.altKey || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    setHovered(undefined);
+    onLook(KEYS[event.key](camera));
+  }
+
   const [left, top] = hovered ? pixelOf(hovered, camera, size) : [0, 0];
   return (
     <>
       <canvas
         ref={canvas}
+        tabIndex={0}
+        aria-label="Map: the arrow keys move it, and plus and minus zoom"
         class={hovered ? "on-point" : undefined}
         width={size.width * devicePixelRatio}
         height={size.height * devicePixelRatio}
         onPointerLeave={() => setHovered(undefined)}
-        {...{ onPointerDown, onPointerMove, onPointerUp, onWheel }}
+        {...{ onPointerDown, onPointerMove, onPointerUp, onWheel, onKeyDown }}
       />
       {hovered && (
         <div class="tip" style={{ left: `${left}px`, top: `${top}px` }}>

@@ -1,12 +1,13 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
 import type { Listing, Path } from "../../../protocol.ts";
-import { Pager, SearchBox, Tabs, Trail } from "../../components/controls.tsx";
+import { Pager, SearchBox, Tabs } from "../../components/controls.tsx";
+import { Heading } from "../../components/heading.tsx";
 import { IconButton } from "../../components/icon.tsx";
 import { Empty, Failure, Loading } from "../../components/states.tsx";
 import { counted } from "../../format.ts";
 import { useDebounce, useLoad } from "../../hooks.ts";
-import { addressOf, navigate, numberIn, withParameters } from "../../router.tsx";
+import { addressOf, navigate, numberIn, useRestoredScroll, withParameters } from "../../router.tsx";
 import { ask } from "../../server/http.ts";
 import type { PageProps } from "../page.ts";
 import { Entries } from "./entries.tsx";
@@ -27,6 +28,7 @@ function Place({ path, query }: { path: Path; query: URLSearchParams }): VNode {
   const { value: listing, error, isLoading, reload } = useLoad((signal) => ask("browse", request, signal), request);
   const refreshes = useRef(0);
   const trail = listing?.trail ?? path;
+  useRestoredScroll(listing !== undefined);
 
   function refresh(): void {
     refreshes.current++;
@@ -35,16 +37,13 @@ function Place({ path, query }: { path: Path; query: URLSearchParams }): VNode {
 
   return (
     <>
-      <header class="heading">
-        {path.length > 0 && (
-          <Trail root="Graph" names={trail} addressAt={(steps) => addressOf("graph", { at: path.slice(0, steps) })} />
-        )}
-        <div class="title">
-          <h1 class="grow">{path.length === 0 ? "Graph" : trail.at(-1) || '""'}</h1>
-          <IconButton icon="reload" title="Read again" onClick={refresh} />
-        </div>
-        <p class="facts faint">{listing && <Facts listing={listing} />}</p>
-      </header>
+      <Heading
+        title={path.length === 0 ? "Graph" : trail.at(-1) || '""'}
+        trail={{ root: "Graph", names: trail, addressAt: (steps) => addressOf("graph", { at: path.slice(0, steps) }) }}
+        action={<IconButton icon="reload" title="Read again" onClick={refresh} />}
+      >
+        {listing && <Facts listing={listing} />}
+      </Heading>
       <section class="card" aria-busy={isLoading}>
         {listing ? (
           <Content listing={listing} error={error} path={path} query={query} version={refreshes.current} />
@@ -81,6 +80,7 @@ interface ContentProps {
 function Content({ listing, error, path, query, version }: ContentProps): VNode {
   const later = useDebounce(150);
   const { picture, scalar, size, isRecord } = listing;
+  if (error && (scalar !== null || size === 0)) return <Failure error={error} />;
   if (scalar !== null) return <pre class={`scalar value ${scalar.style}`}>{scalar.text}</pre>;
   if (size === 0 && path.length > 0) return <Empty icon="graph" title="Nothing is stored here yet" />;
   if (size === 0) {
@@ -134,6 +134,7 @@ function Content({ listing, error, path, query, version }: ContentProps): VNode 
 function searchHint({ search, keyType }: Listing): string {
   if (search === "contains") return "Keys that contain…";
   if (search === "prefix") return "Keys that start with…";
+  if (search === "position") return "From a position…";
   if (keyType === "time") return "From a time, as 2025-03-01T09:30Z";
   return keyType === "geo" ? "From a place, as lat, lng" : "From a key…";
 }

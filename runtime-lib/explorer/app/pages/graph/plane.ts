@@ -18,6 +18,8 @@ const MAX_LATITUDE = 85.06;
 const [LEAST_SCALE, GREATEST_SCALE] = [0.5, 2e7];
 /** A lone point is shown with about a kilometre around it. */
 const LEAST_FIT = 0.01;
+/** In pixels. */
+const REACH = 10;
 
 const yOf = (lat: number): number => -Math.asinh(Math.tan(lat * RADIANS)) / RADIANS;
 const latOf = (y: number): number => Math.atan(Math.sinh(-y * RADIANS)) / RADIANS;
@@ -65,8 +67,20 @@ export function boxOf(camera: Camera, { width, height }: Size): Box {
   return { south: southWest.lat, west: southWest.lng, north: northEast.lat, east: northEast.lng };
 }
 
-export function radiusOf({ count }: Point): number {
-  return 4.5 + Math.min(1.3 * Math.log10(count), 5);
+/** Where there are groups, a dot's area shows its share of the largest. */
+function radiusOf({ count }: Point, largest: number): number {
+  return largest === 1 ? 4.5 : 1.75 + 6 * Math.sqrt(count / largest);
+}
+
+/** The nearest point, if one is within reach of the pixel. */
+export function pointNear(
+  [x, y]: [number, number],
+  points: readonly Point[],
+  camera: Camera,
+  size: Size,
+): Point | undefined {
+  const distances = points.map((point) => pixelOf(point, camera, size)).map(([px, py]) => Math.hypot(px - x, py - y));
+  return points[distances.indexOf(Math.min(REACH, ...distances))];
 }
 
 export function draw(
@@ -78,15 +92,15 @@ export function draw(
 ): void {
   context.clearRect(0, 0, size.width, size.height);
   drawGrid(context, camera, size, palette);
-  const [single, several] = [palette("series-0"), palette("series-2")];
-  context.strokeStyle = palette("surface");
+  const largest = Math.max(...points.map(({ count }) => count));
+  context.fillStyle = palette("series-0");
+  context.globalAlpha = 0.75;
   for (const point of points) {
-    context.fillStyle = point.count === 1 ? single : several;
     context.beginPath();
-    context.arc(...pixelOf(point, camera, size), radiusOf(point), 0, 2 * Math.PI);
+    context.arc(...pixelOf(point, camera, size), radiusOf(point, largest), 0, 2 * Math.PI);
     context.fill();
-    context.stroke();
   }
+  context.globalAlpha = 1;
 }
 
 function drawGrid(

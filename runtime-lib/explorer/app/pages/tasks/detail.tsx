@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { Trail } from "../../components/controls.tsx";
+import { Heading } from "../../components/heading.tsx";
 import { Result } from "../../components/result.tsx";
 import { Awaited, Empty, Failure } from "../../components/states.tsx";
 import { moment, span } from "../../format.ts";
@@ -18,29 +18,23 @@ export function TaskDetail({ user, id }: { user: number; id: number }): VNode {
 
   return (
     <>
-      <header class="heading">
-        <Trail
-          root="Tasks"
-          names={[String(id)]}
-          addressAt={(steps) => addressOf("tasks", steps === 0 ? {} : { user, id })}
-        />
-        <div class="title">
-          <h1 class="grow">{task?.name ?? `Task ${id}`}</h1>
-          {task?.isActive && (
+      <Heading
+        title={task?.name ?? `Task ${id}`}
+        trail={{
+          root: "Tasks",
+          names: [String(id)],
+          addressAt: (steps) => addressOf("tasks", steps === 0 ? {} : { user, id }),
+        }}
+        action={
+          task?.isActive && (
             <button type="button" disabled={cancelling.isBusy} onClick={() => cancelling.run(() => cancelTask(task))}>
               Cancel
             </button>
-          )}
-        </div>
-        {task && (
-          <p class="facts faint">
-            <Status task={task} />
-            <span>user {task.user}</span>
-            {task.created !== null && <span>created {moment(task.created)} UTC</span>}
-            {task.duration !== null && <span>ran for {span(task.duration)}</span>}
-          </p>
-        )}
-      </header>
+          )
+        }
+      >
+        {task && <Facts task={task} />}
+      </Heading>
       {cancelling.error && <Failure error={cancelling.error} />}
       <section class="card" aria-label="Result">
         <Awaited loaded={loaded}>
@@ -62,6 +56,21 @@ export function TaskDetail({ user, id }: { user: number; id: number }): VNode {
           }}
         </Awaited>
       </section>
+    </>
+  );
+}
+
+function Facts({ task }: { task: Task }): VNode {
+  return (
+    <>
+      <Status task={task} />
+      <span>user {task.user}</span>
+      {task.created !== null && <span>created {moment(task.created)} UTC</span>}
+      {task.duration !== null && (
+        <span>
+          {task.isActive ? "running" : "ran"} for {span(task.duration)}
+        </span>
+      )}
     </>
   );
 }

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { Heading } from "../../components/heading.tsx";
 import { Awaited, Empty, Failure } from "../../components/states.tsx";
 import { moment, span } from "../../format.ts";
 import { useAction, useLoad } from "../../hooks.ts";
@@ -18,10 +19,7 @@ export function TasksPage({ session, query }: PageProps): VNode {
   const isAdmin = session.permissions.includes("admin");
   return (
     <>
-      <header class="heading">
-        <h1>Tasks</h1>
-        <p class="faint">{isAdmin ? "Everyone's" : "Your"} calls that run in the background, latest first.</p>
-      </header>
+      <Heading title="Tasks">{isAdmin ? "Everyone's" : "Your"} calls that run in the background, latest first.</Heading>
       {isAdmin && <Schedules />}
       <TaskList />
     </>
