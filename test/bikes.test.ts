@@ -35,7 +35,7 @@ beforeAll(async () => {
 afterAll(() => feed.close());
 
 test("passes its own tests", async () => {
-  expect(succeeded(await app.gclc(["test"])).stdout).toMatch(/^10 passed, 0 failed$/m);
+  expect(succeeded(await app.gclc(["test"])).stdout).toMatch(/^11 passed, 0 failed$/m);
 });
 
 test("has a page that fits the generated client", async () => {

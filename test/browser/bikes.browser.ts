@@ -45,7 +45,22 @@ describe("the demo", () => {
     const cells = page.getByRole("table", { name: "A usual week" }).locator("td");
     expect(await cells.count()).toBe(168);
     expect(await cells.nth(24 + 3).getAttribute("title")).toBe(`Tue 3:00: ${Math.round(week[1][3] * 100)}% full`);
+    await page.goBack();
+    await page.locator(".dock.chosen", { hasText: "Abbey Bridge" }).waitFor();
+    await page.goForward();
+    await page.reload();
+    await page.locator(".dock.chosen", { hasText: "Market Square" }).waitFor();
     await follow(page, "Its whole history, in the Explorer");
     await shows(page, /1,34\d entries in view/);
+  });
+
+  test("says when the server does not answer, and recovers by itself", async () => {
+    const page = await newPage(url);
+    await page.route("**/api::overview", (route) => route.abort());
+    await page.goto("/");
+    await shows(page, "The server does not answer");
+    await page.unrouteAll();
+    await shows(page, /bikes at 72 stations/);
+    expect(await page.getByRole("alert").count()).toBe(0);
   });
 });
