@@ -5,7 +5,7 @@ import { squaredDistances } from "./distances";
 import { squareRoot } from "./elementwise";
 import { PANEL_WIDTH, packPanels } from "./packing";
 import { real } from "./variant";
-import { minus, mulAdd, root, SIZE, splat, VECTOR, write } from "./vector";
+import { plusSquaredGap, root, SIZE, splat, VECTOR, write } from "./vector";
 
 const TILE_ROWS: usize = 4;
 
@@ -30,12 +30,6 @@ export function distanceMatrix(m: usize, n: usize, features: usize, a: usize, b:
       distancePanel(min(m - row, TILE_ROWS), columns, rowBytes, a + row * rowBytes, target, n * SIZE);
     }
   }
-}
-
-// @inline
-function plusSquaredGap(sum: v128, a: v128, b: v128): v128 {
-  const gap = minus(a, b);
-  return mulAdd(gap, gap, sum);
 }
 
 /** From up to four rows of `a` to the packed rows. Exported only to stay a function, as `multiplyPanel` is. */

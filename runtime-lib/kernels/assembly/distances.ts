@@ -2,13 +2,7 @@
 
 import { fill } from "./elementwise";
 import { real } from "./variant";
-import { atMost, choose, minus, mulAdd, plus, read, SIZE, splat, sumOfLanes, times, VECTOR } from "./vector";
-
-// @inline
-function plusSquaredGap(sum: v128, a: v128, b: v128): v128 {
-  const gap = minus(a, b);
-  return mulAdd(gap, gap, sum);
-}
+import { atMost, choose, minus, plus, plusSquaredGap, read, SIZE, splat, sumOfLanes, times, VECTOR } from "./vector";
 
 export function squaredDistance(n: usize, a: usize, b: usize): real {
   const end = n * SIZE;

@@ -40,6 +40,13 @@ export function mulAdd(a: v128, b: v128, c: v128): v128 {
   return plus(times(a, b), c);
 }
 
+/** `sum + (a − b)²` */
+// @inline
+export function plusSquaredGap(sum: v128, a: v128, b: v128): v128 {
+  const gap = minus(a, b);
+  return mulAdd(gap, gap, sum);
+}
+
 /** `x`, lowered to `limit`. A NaN in `x` stays. */
 // @inline
 export function atMost(x: v128, limit: v128): v128 {
