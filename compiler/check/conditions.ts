@@ -16,7 +16,7 @@ import {
 } from "./build.ts";
 import { coerce, fit, toAny } from "./convert.ts";
 import { expression } from "./expressions.ts";
-import { type Fact, Flow } from "./flow.ts";
+import type { Fact, Flow } from "./flow.ts";
 import type { Expression } from "./typed.ts";
 
 export interface Condition {
@@ -42,8 +42,8 @@ export function condition(body: Body, node: syntax.Expression): Condition {
   const value = truth(body, expression(body, node));
   return {
     value,
-    whenTrue: node.kind === "bool" && !node.value ? Flow.unreachable : body.flow,
-    whenFalse: node.kind === "bool" && node.value ? Flow.unreachable : body.flow,
+    whenTrue: node.kind === "bool" && !node.value ? body.flow.ended() : body.flow,
+    whenFalse: node.kind === "bool" && node.value ? body.flow.ended() : body.flow,
   };
 }
 

@@ -32,9 +32,13 @@ export class Flow {
   }
 
   with(path: string | undefined, fact: Fact): Flow {
-    // TypeScript narrows nothing in code that cannot be reached.
-    if (path === undefined || !this.reachable) return this;
-    return new Flow(new Map(this.facts).set(path, fact), true);
+    if (path === undefined) return this;
+    return new Flow(new Map(this.facts).set(path, this.reachable ? fact : unseen(fact)), this.reachable);
+  }
+
+  /** Past a jump. The facts stay, so that code which is merely switched off draws no new errors. */
+  ended(): Flow {
+    return new Flow(new Map([...this.facts].map(([path, fact]) => [path, unseen(fact)])), false);
   }
 
   /** Forgets a path that was written to, and everything below it. */
@@ -65,6 +69,11 @@ export class Flow {
       return sameDoubts && merged.type === theirs.type && merged.pinned === theirs.pinned;
     });
   }
+}
+
+/** TypeScript narrows nothing in code that cannot be reached. */
+function unseen(fact: Fact): Fact {
+  return { ...fact, asserted: true };
 }
 
 function mergeFacts(a: Fact, b: Fact): Fact {

@@ -39,7 +39,7 @@ export function jump(body: Body, kind: "break" | "continue", span: Span): Statem
   if (!loop) body.report.error(span, `\`${kind}\` is not inside a loop`);
   else if (kind === "break") loop.breaks = loop.breaks.merge(body.flow);
   else loop.continues = loop.continues.merge(body.flow);
-  body.flow = Flow.unreachable;
+  body.flow = body.flow.ended();
   return { kind, span };
 }
 

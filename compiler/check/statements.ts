@@ -7,7 +7,6 @@ import { converted, helper, nullLiteral, OPAQUE, read, temporary } from "./build
 import { condition } from "./conditions.ts";
 import { convert, convertBase, fit, retype, toAny } from "./convert.ts";
 import { effect, expression } from "./expressions.ts";
-import { Flow } from "./flow.ts";
 import { forInStatement } from "./for-in.ts";
 import { forStatement, jump, whileStatement } from "./loops.ts";
 import { fitLocal, holdInLocal } from "./places.ts";
@@ -17,9 +16,13 @@ export function block(body: Body, node: syntax.Block): Statement[] {
   return body.inBlock(() => statements(body, node));
 }
 
-/** A block's statements, in the scope that is open. */
+/** A block's statements, in the scope that is open. Those that cannot be reached are checked, and left out. */
 export function statements(body: Body, node: syntax.Block): Statement[] {
-  return node.statements.flatMap((each) => statement(body, each));
+  return node.statements.flatMap((each) => {
+    const { reachable } = body.flow;
+    const checked = statement(body, each);
+    return reachable ? checked : [];
+  });
 }
 
 function statement(body: Body, node: syntax.Statement): Statement | Statement[] {
@@ -117,7 +120,7 @@ function returnStatement(body: Body, node: syntax.Expression | undefined, span: 
   const given = node && expression(body, node, declared);
   if (given) body.returnsValue = true;
   const value = declared ? returned(body, given ?? nullLiteral(span), declared) : given && toAny(given);
-  body.flow = Flow.unreachable;
+  body.flow = body.flow.ended();
   return { kind: "return", value, span };
 }
 
@@ -142,7 +145,7 @@ function returned(body: Body, given: Expression, declared: Type): Expression {
 function throwStatement(body: Body, node: syntax.Expression, span: Span): Statement {
   const value = expression(body, node);
   const { kind, symbol, nulls } = value.type;
-  body.flow = Flow.unreachable;
+  body.flow = body.flow.ended();
   if (nulls === "never" && symbol === body.world.coreSymbol("Error")) return { kind: "throw", error: value, span };
   const name = nulls === "never" && kind === "String" ? "new GclError" : "dynamic.thrown";
   return { kind: "throw", error: helper(name, [toAny(value)], OPAQUE, span), span };

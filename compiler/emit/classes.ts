@@ -8,7 +8,6 @@ import type {
   PropertyDeclarationStructure,
   Scope,
 } from "ts-morph";
-import { unconverted } from "../check/build.ts";
 import { fieldType } from "../check/members.ts";
 import { annotatedTypes, isRequired } from "../check/objects.ts";
 import { heldType } from "../check/references.ts";
@@ -119,8 +118,9 @@ function entries(output: Output, symbol: TypeSymbol): Property[] {
   ];
 }
 
+/** A check does not count: it could throw while the module loads. */
 function isLiteral(value: Expression): boolean {
-  return unconverted(value).kind === "literal";
+  return value.kind === "convert" ? value.how !== "check" && isLiteral(value.operand) : value.kind === "literal";
 }
 
 function field(output: Output, symbol: VariableSymbol): Property {
