@@ -1,6 +1,7 @@
 // One HTTP exchange, on the bridge thread. It is built on `node:http` because `fetch` refuses some methods, headers and
 // ports that a program may need.
 import type { IncomingMessage, OutgoingHttpHeaders } from "node:http";
+import { decodeText } from "../host/decode.ts";
 import { readBody, saveBody } from "./body.ts";
 import { type Answer, isSuccess, type Order } from "./messages.ts";
 
@@ -11,6 +12,8 @@ const SAFE_TO_REPEAT = ["GET", "HEAD", "OPTIONS"];
 /** Node's own 16 KiB is less than some sites spend on cookies and policies. */
 const MAX_HEADER_BYTES = 256 << 10;
 const MAX_TIMER_MS = 2 ** 31 - 1;
+/** Node gives up on a host's address after 250 ms, so a distant host would fail wherever its last address is out of reach. */
+const CONNECTING = { autoSelectFamilyAttemptTimeout: 2000 };
 
 /** Rejects with a message that says what went wrong, but not where. */
 export async function exchange(order: Order): Promise<Answer> {
@@ -21,7 +24,7 @@ export async function exchange(order: Order): Promise<Answer> {
   try {
     const response = await followRedirects(order, stop);
     const status = response.statusCode!;
-    const headers = Object.entries(response.headers).map(([name, value]) => [name, [value].flat().join(", ")] as const);
+    const headers = Object.entries(response.headers).map(([name, value]) => [name, headerText(value)] as const);
     if (order.file === undefined || !isSuccess(status)) return { status, headers, body: await readBody(response) };
     await saveBody(response, order.file);
     return { status, headers, body: new Uint8Array() };
@@ -45,8 +48,7 @@ async function followRedirects(first: Order, stop: AbortController): Promise<Inc
 }
 
 function redirected(order: Order, status: number, location: string): Order {
-  // Node reads headers as Latin-1, while servers that leave a location unescaped mean UTF-8.
-  const target = new URL(Buffer.from(location, "latin1").toString(), order.url);
+  const target = new URL(headerText(location), order.url);
   const becomesGet = status === 303 ? order.method !== "HEAD" : status <= 302 && order.method === "POST";
   const leaves = target.origin !== new URL(order.url).origin;
   const headers = order.headers.filter(([name]) => {
@@ -72,6 +74,7 @@ function send(order: Order, stop: AbortController): Promise<IncomingMessage> {
       timeout: silenceMs,
       maxHeaderSize: MAX_HEADER_BYTES,
       agent,
+      ...CONNECTING,
     });
     let answer: IncomingMessage | undefined;
     outgoing.on("timeout", () => stop.abort(new Error(`timed out after ${silenceMs / 1000} s of silence`)));
@@ -96,9 +99,17 @@ function send(order: Order, stop: AbortController): Promise<IncomingMessage> {
   });
 }
 
+/** Node has a char for each byte of a header, in both directions, while today's servers mean UTF-8. */
+function headerText(value: string | string[] | undefined): string {
+  return decodeText(Buffer.from([value].flat().join(", "), "latin1"));
+}
+
 function headersOf({ headers, body }: Order): OutgoingHttpHeaders {
   const all = new Map<string, string | string[]>();
-  for (const [name, value] of headers) all.set(name, all.has(name) ? [all.get(name)!, value].flat() : value);
+  for (const [name, text] of headers) {
+    const value = Buffer.from(text).toString("latin1");
+    all.set(name, all.has(name) ? [all.get(name)!, value].flat() : value);
+  }
   all.delete("content-length");
   all.delete("transfer-encoding");
   if (body !== undefined) all.set("content-length", String(Buffer.byteLength(body)));
@@ -108,6 +119,7 @@ function headersOf({ headers, body }: Order): OutgoingHttpHeaders {
 const CAUSES: Readonly<Record<string, string>> = {
   ECONNREFUSED: "the connection was refused",
   ECONNRESET: "the connection was cut before the answer was complete",
+  EPIPE: "the connection was cut before the request was complete",
   ERR_STREAM_PREMATURE_CLOSE: "the connection was cut before the answer was complete",
   ENOTFOUND: "the host is unknown",
   EAI_AGAIN: "the host's name could not be looked up",

@@ -52,7 +52,7 @@ export class Http<T = unknown> extends HttpBase<T> {
 
   send({ method, url, headers, body, timeout }: HttpRequest): HttpResponse<T> {
     const [type] = this.$type.args;
-    const timeoutMs = timeout === null ? undefined : Math.ceil(Number(timeout.us) / 1000);
+    const timeoutMs = timeout === null ? undefined : Math.max(Math.ceil(Number(timeout.us) / 1000), 0);
     const request = { ...requestOf(method.name, url, body, headers), timeoutMs };
     const answer = exchange(request);
     const succeeded = isSuccess(answer.status);

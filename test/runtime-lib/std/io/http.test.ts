@@ -67,6 +67,7 @@ const routes: Record<string, Route> = {
   // With no stated length, only the way in which the connection ends says whether the body is whole.
   "/open-ended": ({ socket }) => socket!.write("HTTP/1.0 200 OK\r\n\r\npart"),
   "/long-head": reply(200, { "set-cookie": "c".repeat(30_000) }, "ok"),
+  "/tagged": reply(204, { "x-tag": Buffer.from("5 €").toString("latin1") }),
   "/not-http": ({ socket }) => socket!.end("hello\r\n"),
 };
 
@@ -160,6 +161,17 @@ test("a download replaces its file only when it is whole", async () => {
 test("a header cannot smuggle another", async () => {
   expect(await app.failure("inject", `${urls[0]}/ticket`)).toMatch(/Invalid character in header content \["x-a"\]/);
   expect(requests).toEqual([]);
+});
+
+test("headers are UTF-8 both ways", async () => {
+  const answer = await exchange({
+    method: "GET",
+    url: `${urls[0]}/tagged`,
+    headers: [["x-a", "é€"]],
+    silenceMs: 60_000,
+  });
+  expect(Buffer.from(requests[0].headers["x-a"] as string, "latin1").toString()).toBe("é€");
+  expect(answer.headers).toContainEqual(["x-tag", "5 €"]);
 });
 
 test("long headers are read, and what is not HTTP is named so", async () => {
