@@ -1,4 +1,5 @@
 // Dates as people and spreadsheets write them. Each spelling is turned into ISO 8601, if it can mean only one day.
+import { daysInMonth } from "../calendar/civil.ts";
 import { MONTHS } from "../calendar/pattern.ts";
 
 /** A date that could be misread, and why. */
@@ -40,9 +41,14 @@ function dateOf(a: string, b: string, c: string, mark: string, hasPattern: boole
   if (firstIsName) return [c, first, second];
   if (secondIsName) return [c, second, first];
 
+  if (!isDay(c, second, first) && !isDay(c, first, second)) return undefined;
   if (hasPattern) return new Doubt("it does not fit the pattern");
   if (mark.startsWith(".") || first > 12 || first === second) return [c, second, first];
   return second > 12 ? [c, first, second] : new Doubt("either the day or the month could come first");
+}
+
+function isDay(year: string, month: number, day: number): boolean {
+  return month >= 1 && month <= 12 && day >= 1 && day <= daysInMonth(Number(year), month);
 }
 
 function monthNamed(name: string): number | undefined {

@@ -60,3 +60,7 @@ test("where a pattern was expected, only dates that need no order are read", () 
   expect(toIso("5 Mar 2024", true)).toBe("2024-03-05");
   expect(toIso("25/03/2024", true)).toEqual(new Doubt("it does not fit the pattern"));
 });
+
+test.each(["31/02/2024", "99/99/9999", "00/00/0000"])("%s is no day in either order, so there is no doubt", (text) => {
+  expect([toIso(text, true), toIso(text, false)]).toEqual([undefined, undefined]);
+});
