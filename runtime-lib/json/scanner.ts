@@ -32,6 +32,12 @@ const LOWER_CASE = 0x20;
 export const MAX_DEPTH = 512;
 export const MAX_CHAR_BYTES = 4;
 
+/** What other programs write into JSON, by its first bytes: at most `MAX_CHAR_BYTES`, which an error always has at hand. */
+const REMARKS: readonly (readonly [RegExp, string])[] = [
+  [/^(NaN|Infi)/, '; in JSON, "NaN" and "Infinity" need quotes'],
+  [/^\/[/*]/, "; JSON has no comments"],
+];
+
 /** Bad syntax; a value that does not fit its type; input past a limit. */
 export type FlawKind = "syntax" | "mismatch" | "limit";
 
@@ -217,7 +223,9 @@ export class JsonScanner {
     let stop = at + 1;
     while (stop < at + MAX_CHAR_BYTES && (bytes[stop] & 0xc0) === 0x80) stop++;
     const found = at >= end ? "the end" : quoted([...this.window.text(at, stop)][0]);
-    return new Flaw("syntax", at, `expected ${expected}, found ${found}`);
+    const ahead = bytes.toString("latin1", at, Math.min(at + MAX_CHAR_BYTES, end));
+    const remark = REMARKS.find(([start]) => start.test(ahead))?.[1] ?? "";
+    return new Flaw("syntax", at, `expected ${expected}, found ${found}${remark}`);
   }
 
   /** For the value that starts at `at`. */

@@ -108,6 +108,8 @@ describe("properties", () => {
 
 test.each([
   ["[1,]", anything, 'syntax JSON:1:4: expected a value, found "]"'],
+  ["[NaN]", anything, 'syntax JSON:1:2: expected a value, found "N"; in JSON, "NaN" and "Infinity" need quotes'],
+  ["[1 // one\n]", anything, 'syntax JSON:1:4: expected `,` or `]`, found "/"; JSON has no comments'],
   ["1 2", anything, 'syntax JSON:1:3: expected the end, found "2"'],
   ["", anything, "syntax JSON:1:1: expected a value, found the end"],
   ['["x", oops]', builtin.Array.of(builtin.int), 'syntax JSON:1:7: expected a value, found "o"'],
