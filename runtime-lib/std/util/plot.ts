@@ -1,5 +1,4 @@
-import { writeFileSync } from "node:fs";
-import { fileFault } from "../../files/errors.ts";
+import { Output } from "../../files/output.ts";
 import type { GclArray } from "../../values/array.ts";
 import { asInt, isFloat, isInt } from "../../values/cast.ts";
 import { isNull, outOfBounds } from "../../values/error.ts";
@@ -33,11 +32,9 @@ export class Plot extends PlotBase {
   static scatter_plot(table: Table, xColumn: int, yColumns: GclArray<int>, path: string): void {
     const columns = yColumns.elements.map((column) => asInt(column) ?? isNull("y_cols[…]"));
     const picture = draw(pointsOf(table, xColumn, columns)).toPng();
-    try {
-      writeFileSync(path, picture);
-    } catch (error) {
-      throw fileFault("write", path, error);
-    }
+    const output = new Output(path, false);
+    output.write(picture);
+    output.flush();
   }
 }
 

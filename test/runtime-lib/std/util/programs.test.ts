@@ -129,8 +129,8 @@ test("a ProgressTracker never divides by zero", async () => {
 });
 
 test("a plot has each drawable point, in the colour of its column", async () => {
-  await app.lines("plot", "chart.png", "2");
-  const png = fs.readFileSync(app.path("chart.png"));
+  await app.lines("plot", "plots/chart.png", "2");
+  const png = fs.readFileSync(app.path("plots/chart.png"));
   expect([png.toString("latin1", 1, 4), png.readUInt32BE(16), png.readUInt32BE(20)]).toEqual(["PNG", 800, 600]);
   const rows = inflateSync(png.subarray(png.indexOf("IDAT") + 4));
   const cornersOf = (colour) => {
@@ -139,7 +139,7 @@ test("a plot has each drawable point, in the colour of its column", async () => 
   };
   expect([cornersOf(3), cornersOf(4)]).toEqual([new Set(["bottom left", "top right"]), new Set(["top left"])]);
   expect(await app.failure("plot", "chart.png", "3")).toContain("column 3 is out of bounds for size 3");
-  expect(await app.failure("plot", "missing/chart.png", "2")).toMatch(/missing\/chart\.png.*no such file/);
+  expect(await app.failure("plot", "plots", "2")).toContain("cannot write plots: it is a folder");
 });
 
 test("dialect 6 has its own names", async () => {
