@@ -45,33 +45,32 @@ export class ByteWriter implements Span {
 
   /** A safe integer from 0 up, seven bits to a byte, low bits first. */
   varint(value: number): void {
-    this.reserve(8);
-    const bytes = this.bytes;
-    let end = this.end;
-    let wide = value;
-    while (wide > 0x7fffffff) {
-      bytes[end++] = (wide & 0x7f) | 0x80;
-      wide = Math.floor(wide / 128);
-    }
-    let rest = wide | 0;
-    while (rest > 0x7f) {
-      bytes[end++] = (rest & 0x7f) | 0x80;
-      rest >>= 7;
-    }
-    bytes[end++] = rest;
-    this.end = end;
+    let rest = value;
+    for (; rest > 0x7fffffff; rest = Math.floor(rest / 128)) this.byte((rest & 0x7f) | 0x80);
+    this.shortVarint(rest | 0);
   }
 
   /** Any safe integer: the sign and six bits in the first byte, and the rest as a varint. */
   signed(value: number): void {
     const size = Math.abs(value);
-    const first = ((size & 0x3f) << 1) | (value < 0 ? 1 : 0);
-    if (size < 64) {
-      this.byte(first);
+    const sign = value < 0 ? 1 : 0;
+    if (size < 2 ** 30) {
+      // That is the varint of the size with the sign below it, which here needs only 32-bit arithmetic.
+      this.shortVarint((size << 1) | sign);
     } else {
-      this.byte(first | 0x80);
+      this.byte(((size & 0x3f) << 1) | sign | 0x80);
       this.varint(Math.floor(size / 64));
     }
+  }
+
+  private shortVarint(value: number): void {
+    this.reserve(5);
+    const bytes = this.bytes;
+    let end = this.end;
+    let rest = value;
+    for (; rest > 0x7f; rest >>= 7) bytes[end++] = rest | 0x80;
+    bytes[end] = rest;
+    this.end = end + 1;
   }
 
   float64(value: number): void {
@@ -93,7 +92,15 @@ export class ByteWriter implements Span {
     }
     const bytes = this.bytes;
     let to = this.end;
-    for (let from = start; from < end; from++) bytes[to++] = source[from];
+    let from = start;
+    // The engine checks both arrays anew in each round of a loop, so fewer rounds are faster.
+    for (; from + 4 <= end; from += 4, to += 4) {
+      bytes[to] = source[from];
+      bytes[to + 1] = source[from + 1];
+      bytes[to + 2] = source[from + 2];
+      bytes[to + 3] = source[from + 3];
+    }
+    while (from < end) bytes[to++] = source[from++];
     this.end = to;
   }
 

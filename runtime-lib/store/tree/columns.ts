@@ -78,6 +78,11 @@ export class NumberColumn {
     this.length++;
   }
 
+  push(value: number): void {
+    if (this.length === this.data.length) this.grow();
+    this.data[this.length++] = value;
+  }
+
   private grow(): void {
     const data = newFloats(Math.max(this.length * 2, FIRST_CAPACITY));
     data.set(this.data);

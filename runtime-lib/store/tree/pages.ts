@@ -143,6 +143,22 @@ export class Leaf {
     if (this.attachments !== null) insertAt(this.attachments, index, null);
   }
 
+  /** Whether `append` can take this key. */
+  takesAtEnd(key: number): boolean {
+    const { keys } = this;
+    return this.id === UNWRITTEN && keys instanceof NumberColumn && key > keys.data[keys.length - 1];
+  }
+
+  /** Gives whether there is room for more. */
+  append(key: number, entry: Entry): boolean {
+    const keys = this.keys as NumberColumn;
+    keys.push(key);
+    this.attachments?.push(null);
+    if (typeof entry === "number" && this.values instanceof NumberColumn) this.values.push(entry);
+    else if (this.records().push(entry) > COLUMN_BYTES) return false;
+    return keys.length < APPENDED_ENTRIES;
+  }
+
   set(index: number, entry: Entry): void {
     if (typeof entry === "number" && this.values instanceof NumberColumn) this.values.data[index] = entry;
     else this.records().set(index, entry);

@@ -29,6 +29,11 @@ export class TreeReader implements Finger {
     return this.finger!;
   }
 
+  /** The last leaf, if that is where the last lookup went. */
+  protected get lastLeaf(): Leaf | null {
+    return this.fingerIsLast ? this.finger : null;
+  }
+
   get key(): Key {
     return this.leaf.keys.at(this.index);
   }

@@ -77,6 +77,12 @@ export class RecordColumn {
     insertAt(this.starts, index, this.append(entry));
   }
 
+  /** Gives the new `byteLength`. */
+  push(entry: Entry): number {
+    this.starts.push(this.append(entry));
+    return this.byteLength;
+  }
+
   set(index: number, entry: Entry): void {
     this.abandon(index);
     this.starts[index] = this.append(entry);

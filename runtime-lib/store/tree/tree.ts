@@ -45,6 +45,22 @@ export class Tree extends TreeReader {
 
   /** Sets the entry of a key and its attachment. Gives false, and writes nothing, if the entry was that already. */
   put(key: Key, entry: Entry, attachment: Attachment | null = null): boolean {
+    const wasAppended = attachment === null && typeof key === "number" && this.append(key, entry);
+    return wasAppended || this.putAnywhere(key, entry, attachment);
+  }
+
+  /** The short way for most writes: a key past the last, whose leaf is at hand and changeable. */
+  private append(key: number, entry: Entry): boolean {
+    const leaf = this.lastLeaf;
+    if (leaf === null || !this.isDirty || !leaf.takesAtEnd(key)) return false;
+    const hasRoom = leaf.append(key, typeof entry === "number" ? entry : this.fit(entry));
+    this.resize(leaf, 1);
+    this.pager.grew(NUMBER_WEIGHT);
+    if (!hasRoom) this.splitLeaf(leaf, true);
+    return true;
+  }
+
+  private putAnywhere(key: Key, entry: Entry, attachment: Attachment | null): boolean {
     if (this.root === null && this.rootId === 0) this.plantRoot();
     const found = this.search(key);
     const { leaf } = this;
