@@ -4,6 +4,7 @@ import type { Key } from "../store/tree/columns.ts";
 import type { Attachment, Leaf } from "../store/tree/pages.ts";
 import type { Ownable, Owner } from "../values/ownership.ts";
 import { type Claimant, claim, disown, isContainer } from "./parts.ts";
+import { SCALAR_WEIGHT, weightOfScalar } from "./weights.ts";
 
 /** In place of a transaction's number: the value is as it was read, and any transaction may be given it. */
 export const UNLEASED = 0;
@@ -15,12 +16,17 @@ export interface CellKeeper {
   /** The number of the running transaction; between transactions, one that none has had. */
   readonly serial: number;
   cellChanges(cell: Cell): void;
+  /** Accounts for memory that the value of an entry in `leaf` has come to take. */
+  charge(leaf: Leaf, bytes: number): void;
 }
 
 export class Cell implements Claimant, Attachment {
   home: Leaf | null = null;
   isDirty = false;
   value: unknown = null;
+  /** The memory that its leaf has been charged for it, and what it has gained since. */
+  private weight = 0;
+  private growth = 0;
 
   constructor(
     private readonly keeper: CellKeeper,
@@ -41,16 +47,32 @@ export class Cell implements Claimant, Attachment {
     return this.home !== null && (this.lease === UNLEASED || this.lease === this.keeper.serial);
   }
 
-  touch(): void {
+  touch(written?: unknown): void {
     if (!this.isDirty) this.keeper.cellChanges(this);
+    // What it replaces is unknown, so all that is certain is that the whole weighs as much as this part.
+    if (typeof written === "string" || ArrayBuffer.isView(written)) this.grewTo(weightOfScalar(written));
   }
 
   adopt<T>(value: T, holder: Ownable): T {
-    return typeof value === "number" || !this.isLive ? value : claim(value, this, holder);
+    if (typeof value !== "number") return this.isLive ? claim(value, this, holder) : value;
+    this.grow(SCALAR_WEIGHT);
+    return value;
   }
 
   release(value: unknown): void {
-    disown(value, this);
+    this.growth -= disown(value, this);
+  }
+
+  grow(bytes: number): void {
+    this.growth += bytes;
+    this.grewTo(this.weight + this.growth);
+  }
+
+  weighsAtLeast(bytes: number): void {
+    if (bytes <= this.weight || !this.isLive) return;
+    this.keeper.charge(this.home!, bytes - this.weight);
+    this.weight = bytes;
+    this.growth = 0;
   }
 
   /** A cell that is about to replace `owner` takes over its objects, so `n.set(n->next)` copies nothing. */
@@ -62,6 +84,11 @@ export class Cell implements Claimant, Attachment {
 
   isAt(keeper: CellKeeper, node: number, key: Key | null): boolean {
     return this.node === node && this.key === key && this.keeper === keeper;
+  }
+
+  /** A charge may get the whole value written again, so there is none until that has grown by a good share. */
+  private grewTo(bytes: number): void {
+    if (bytes > this.weight * 1.25) this.weighsAtLeast(bytes);
   }
 }
 

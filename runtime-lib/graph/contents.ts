@@ -19,6 +19,7 @@ import { GraphFailure } from "./failure.ts";
 import { type Journal, noteRestated } from "./jobs/journal.ts";
 import { claim, isContainer } from "./parts.ts";
 import type { Catalog } from "./types/catalog.ts";
+import { weightOfRecord } from "./weights.ts";
 
 /** A value that is kept outside the graph while it changes often, and written when the graph is. */
 export interface Deferred {
@@ -26,11 +27,6 @@ export interface Deferred {
 }
 
 const LONGEST_GLANCE = 128;
-
-/** What a decoded value costs in memory, the collector's headroom included. */
-function weightOf(containers: number, bytes: number): number {
-  return 200 + containers * 150 + bytes * 4;
-}
 
 export class Contents implements CellKeeper {
   serial = 1;
@@ -77,9 +73,7 @@ export class Contents implements CellKeeper {
   }
 
   cellChanges(cell: Cell): void {
-    if (cell.lease === STALE) {
-      throw this.fail(new GraphFailure(STALE_MESSAGE));
-    }
+    if (cell.lease === STALE) throw this.fail(new GraphFailure(STALE_MESSAGE));
     if (!cell.isLive) return;
     this.glancedNode = 0;
     if (this.isRunning) {
@@ -89,6 +83,10 @@ export class Contents implements CellKeeper {
     } else {
       cell.home!.detach(cell);
     }
+  }
+
+  charge(leaf: Leaf, bytes: number): void {
+    this.table.charge(leaf, bytes);
   }
 
   defer(value: Deferred): void {
@@ -138,7 +136,7 @@ export class Contents implements CellKeeper {
     const home = decoder.hasEvolved && cell.key !== null ? this.table.collection(cell.node)! : tree;
     home.find(key);
     home.attach(home.leaf, home.index, cell);
-    this.table.charge(home.leaf, weightOf(decoder.containers, length));
+    cell.weighsAtLeast(weightOfRecord(decoder, length));
     this.audit?.add(cell);
     if (decoder.defaults === null) return cell.value;
     for (const { object, property } of decoder.defaults) object[property] = claim(object[property], cell, object);
@@ -199,7 +197,7 @@ export class Contents implements CellKeeper {
     cell.value = claim(value, cell, null);
     const record = this.encode(tree, tag, cell.value, isFloat);
     if (!this.put(tree, key, record, cell)) this.restated(tree, key);
-    this.table.charge(cell.home!, weightOf(this.encoder.containers, record.end));
+    cell.weighsAtLeast(weightOfRecord(this.encoder, record.end));
     this.audit?.add(cell);
     return cell.value as T;
   }
@@ -209,6 +207,7 @@ export class Contents implements CellKeeper {
     const key = cell.key ?? cell.node;
     const record = this.encode(tree, cell.tag, cell.value, false);
     if (!this.put(tree, key, record, cell) && wasTouched) this.restated(tree, key);
+    cell.weighsAtLeast(weightOfRecord(this.encoder, record.end));
   }
 
   private newCell(tree: Tree, key: Key, tag: number, lease: number): Cell {

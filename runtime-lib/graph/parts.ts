@@ -10,6 +10,7 @@ import type { Instance } from "../values/object.ts";
 import type { Ownable, Owner } from "../values/ownership.ts";
 import { MAX_DEPTH } from "./codec/tags.ts";
 import { refuseUnstorable, storableFunctionName } from "./types/catalog.ts";
+import { CONTAINER_WEIGHT, weightOfScalar } from "./weights.ts";
 
 /** A value that can change. */
 export type Container = Instance | GclArray | GclMap;
@@ -17,6 +18,8 @@ export type Container = Instance | GclArray | GclMap;
 /** An owner that can say whether an object's present owner stands in its way. */
 export interface Claimant extends Owner {
   mustCopyFrom(owner: Owner): boolean;
+  /** Hears how much memory it has taken in. */
+  grow(bytes: number): void;
 }
 
 export function isContainer(value: unknown): value is Container {
@@ -54,6 +57,7 @@ class Claim {
   private readonly taken: (Ownable | Owner | null)[] = [];
   /** Puts copies in place, once it is certain that all of the value can be stored. */
   private copies: (() => void)[] | null = null;
+  private weight = 0;
 
   constructor(
     private readonly claimant: Claimant,
@@ -64,6 +68,7 @@ class Claim {
     try {
       const kept = this.take(value, 1);
       if (this.copies !== null) for (const put of this.copies) put();
+      this.claimant.grow(this.weight);
       return kept;
     } catch (error) {
       while (this.taken.length > 0) {
@@ -82,12 +87,15 @@ class Claim {
     refuseUnstorable(kept.$type.def);
     this.taken.push(kept, kept.$owner);
     kept.$owner = inProgress;
+    this.weight += CONTAINER_WEIGHT;
     const parts = partsOf(kept);
     let mapKeys: unknown[] | undefined;
     for (let i = 0; i < parts.length; i++) {
       const part = parts.at(i);
-      if (typeof part === "function") storableFunctionName(part as GclFunction);
-      if (!isContainer(part)) continue;
+      if (!isContainer(part)) {
+        this.weight += takeScalar(part);
+        continue;
+      }
       const keptPart = this.take(part, depth + 1);
       if (keptPart === part) continue;
       mapKeys ??= kept instanceof GclMap ? Array.from(kept, ([key]) => key) : [];
@@ -115,12 +123,22 @@ function contains(value: unknown, wanted: Ownable): boolean {
 /** See `Owner.adopt`. */
 export function claim<T>(value: T, claimant: Claimant, holder: Ownable | null): T {
   if (isContainer(value)) return new Claim(claimant, holder).run(value) as T;
-  if (typeof value === "function") storableFunctionName(value as GclFunction);
+  claimant.grow(takeScalar(value));
   return value;
 }
 
-export function disown(value: unknown, owner: Owner): void {
-  if (!isContainer(value) || value.$owner !== owner) return;
+/** Throws if it cannot be stored, and otherwise gives its weight. */
+function takeScalar(value: unknown): number {
+  if (typeof value === "function") storableFunctionName(value as GclFunction);
+  return weightOfScalar(value);
+}
+
+/** Gives the weight of what the owner has lost. */
+export function disown(value: unknown, owner: Owner): number {
+  if (!isContainer(value)) return weightOfScalar(value);
+  if (value.$owner !== owner) return 0;
   value.$owner = null;
-  for (const part of partsOf(value)) disown(part, owner);
+  let weight = CONTAINER_WEIGHT;
+  for (const part of partsOf(value)) weight += disown(part, owner);
+  return weight;
 }

@@ -110,12 +110,12 @@ export class GclArray<T = unknown> implements Ownable, Walkable<number, T> {
 
   addInt(value: int | null): void {
     this.beforeAdding();
-    (this.items as unknown[]).push(edit(this, value));
+    (this.items as unknown[]).push(replace(this, value, null));
   }
 
   addFloat(value: number | null): void {
     this.beforeAdding();
-    (this.items as unknown[]).push(edit(this, this.holdsFloats ? value : floatToSlot(this, 0, value)));
+    (this.items as unknown[]).push(replace(this, this.holdsFloats ? value : floatToSlot(this, 0, value), null));
   }
 
   add_all(other: GclArray<T>): void {

@@ -2,8 +2,11 @@
 
 /** The place in the graph that holds an object, with everything inside it. */
 export interface Owner {
-  /** Something that it owns changes now: no other graph access comes between this call and the write. */
-  touch(): void;
+  /**
+   * Something that it owns changes now: no other graph access comes between this call and the write. It goes by what
+   * is `written` to keep count of its memory.
+   */
+  touch(written?: unknown): void;
   /**
    * Takes in a value, at any depth, and returns what to keep: the value itself, or a copy of what is owned already.
    * Throws, and changes nothing, if the value cannot be stored, or if it contains the `holder` that it is to go in.
@@ -19,7 +22,7 @@ export interface Ownable {
 
 /** For a write that moves no object in or out of `holder`: `point.x = edit(point, 1)`. */
 export function edit<T>(holder: Ownable, value: T): T {
-  if (holder.$owner !== null) holder.$owner.touch();
+  if (holder.$owner !== null) holder.$owner.touch(value);
   return value;
 }
 

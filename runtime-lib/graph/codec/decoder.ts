@@ -14,13 +14,14 @@ import type { Owner } from "../../values/ownership.ts";
 import { Duration, Time } from "../../values/time.ts";
 import type { Catalog } from "../types/catalog.ts";
 import type { Shape } from "../types/shape.ts";
+import type { Tally } from "../weights.ts";
 import { asciiText } from "./ascii.ts";
 import { handleOf, NODE_DEFS, PACKED_CLASSES, Tag } from "./tags.ts";
 
 /** Reads one record. */
-export class Decoder {
-  /** How many objects, arrays and maps it has made. */
+export class Decoder implements Tally {
   containers = 0;
+  packedNumbers = 0;
   /** Whether it has met an object whose type has changed since it was stored. */
   hasEvolved = false;
   /** The values that the defaults of added fields gave. They are not the owner's yet. */
@@ -128,13 +129,26 @@ export class Decoder {
     const type = this.catalog.type(this.input.varint());
     const length = this.input.varint();
     const isFloat = type.args[0].kind === "float";
-    const elements = isPacked
-      ? Array.from(unpackNumbers(this.input, length).subarray(0, length))
-      : Array.from({ length }, () => this.value(isFloat));
-    const array = new GclArray(type, elements);
+    const array = new GclArray(type, isPacked ? this.numbers(length) : this.values(length, isFloat));
     array.$owner = this.owner;
     this.containers++;
     return array;
+  }
+
+  // Two loops, so that the engine keeps arrays of numbers unboxed. `Array.from` would box them, and is far slower.
+
+  private numbers(length: number): unknown[] {
+    const run = unpackNumbers(this.input, length);
+    const numbers: number[] = [];
+    for (let i = 0; i < length; i++) numbers.push(run[i]);
+    this.packedNumbers += length;
+    return numbers;
+  }
+
+  private values(length: number, isFloat: boolean): unknown[] {
+    const values: unknown[] = [];
+    for (let i = 0; i < length; i++) values.push(this.value(isFloat));
+    return values;
   }
 
   private map(): GclMap {

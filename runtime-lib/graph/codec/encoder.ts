@@ -8,11 +8,12 @@ import type { Settling } from "../../values/clone.ts";
 import { WholeFloat } from "../../values/float.ts";
 import { Geo } from "../../values/geo.ts";
 import { NodeHandle } from "../../values/handle.ts";
-import { GclMap } from "../../values/map.ts";
+import type { GclMap } from "../../values/map.ts";
 import type { Instance } from "../../values/object.ts";
 import { Duration, Time } from "../../values/time.ts";
 import { isContainer, tooDeep } from "../parts.ts";
 import type { Catalog } from "../types/catalog.ts";
+import type { Tally } from "../weights.ts";
 import { MAX_DEPTH, NODE_DEFS, PACKED_CLASSES, SHORT, Tag } from "./tags.ts";
 
 /** Shorter arrays of numbers gain nothing from being packed. */
@@ -26,29 +27,34 @@ const USUAL_DECIMALS = 2;
 
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
-export class Encoder {
+export class Encoder implements Tally {
   readonly out = new ByteWriter();
-  /** How many objects, arrays and maps were written since `start`. */
   containers = 0;
+  packedNumbers = 0;
 
   constructor(private readonly catalog: Pick<Catalog, "idOfType" | "idOfNamed" | "shape">) {}
 
   start(): ByteWriter {
-    this.containers = 0;
+    this.containers = this.packedNumbers = 0;
     return this.out.clear();
   }
 
   /** `isFloat` says that the value's place is declared a float, so that a bare whole number is no int. */
   value(value: unknown, isFloat: boolean, depth = 0): void {
     if (typeof value === "number") {
-      if (isFloat || !Number.isSafeInteger(value)) this.float(value);
-      else this.int(value);
+      if (isFloat) this.float(value);
+      else this.number(value);
     } else if (typeof value === "string") this.string(value);
     else if (value === null || value === undefined) this.out.byte(Tag.null);
     else if (typeof value === "boolean") this.out.byte(value ? Tag.true : Tag.false);
     else if (typeof value === "bigint") this.int(value);
     else if (isContainer(value)) this.container(value, depth + 1);
     else this.immutable(value as object);
+  }
+
+  private number(value: number): void {
+    if (Number.isSafeInteger(value)) this.int(value);
+    else this.float(value);
   }
 
   private int(value: number | bigint): void {
@@ -140,10 +146,11 @@ export class Encoder {
   private container(value: Instance | GclArray | GclMap, depth: number): void {
     if (depth > MAX_DEPTH) throw tooDeep(value);
     this.containers++;
-    const id = this.catalog.idOfType(value.$type);
-    if (value instanceof GclArray) this.array(value, id, depth);
-    else if (value instanceof GclMap) this.map(value, id, depth);
-    else this.object(value, id, depth);
+    const type = value.$type;
+    const id = this.catalog.idOfType(type);
+    if (type.kind === "object") this.object(value as Instance, id, depth);
+    else if (value instanceof GclArray) this.array(value, id, depth);
+    else this.map(value as GclMap, id, depth);
   }
 
   private object(object: Instance, id: number, depth: number): void {
@@ -159,8 +166,9 @@ export class Encoder {
     for (let i = 0; i < values.length; i++) {
       // `values[i]` would have the engine convert each array of floats to one of boxes.
       const value = values.at(i);
-      if (precisions[i] !== 0 && floats[i] && typeof value === "number") this.float(roundTo(value, precisions[i]));
-      else this.value(value, floats[i], depth);
+      if (typeof value !== "number") this.value(value, false, depth);
+      else if (floats[i]) this.float(precisions[i] === 0 ? value : roundTo(value, precisions[i]));
+      else this.number(value);
     }
   }
 
@@ -171,6 +179,7 @@ export class Encoder {
     out.varint(id);
     out.varint(elements.length);
     if (isPacked) {
+      this.packedNumbers += elements.length;
       packNumbers(out, new Float64Array(elements as number[]), elements.length);
       return;
     }

@@ -141,9 +141,9 @@ export abstract class TensorCells extends TensorBase {
   }
 
   protected hold(type: TensorType, dims: Int32Array | null, data: TensorData | null): void {
-    this.element = edit(this, type);
+    this.data = edit(this, data);
+    this.element = type;
     this.dims = dims;
-    this.data = data;
     this.cols = this.measure();
   }
 
