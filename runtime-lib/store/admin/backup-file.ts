@@ -72,7 +72,7 @@ export class BackupReader {
     if (kind === "head") return { kind, head: JSON.parse(input.text()) };
     if (kind === "page") return { kind, id: input.varint(), bytes: content.subarray(input.start) };
     const path = input.text();
-    if (path.split("/").some((part) => /^\.{0,2}$|[\\:]/.test(part))) throw this.damaged(`it names the file ${path}`);
+    if (!staysInFolder(path)) throw this.damaged(`it names the file ${path}`);
     return { kind, path, bytes: content.subarray(input.start) };
   }
 
@@ -98,4 +98,10 @@ export class BackupReader {
   private damaged(what: string): StoreError {
     return new StoreError("damaged", `the backup ${this.name} is damaged: ${what}`);
   }
+}
+
+/** A backslash or a colon leads elsewhere only on Windows; on other systems, a name may have them. */
+function staysInFolder(path: string): boolean {
+  if (process.platform === "win32" && /[\\:]/.test(path)) return false;
+  return path.split("/").every((part) => !/^\.{0,2}$/.test(part));
 }

@@ -104,14 +104,15 @@ export function listedPages(note: Uint8Array): number[] {
 }
 
 /**
- * Deletes what an interrupted process left behind, and gives the head to go on from. It must finish before anything
- * else is written, since the ids of those pages may be given out again.
+ * Deletes what an interrupted process left behind, and gives the head to go on from. The ids of those pages are not
+ * given out again: in a damaged file, LevelDB could miss the new page and find the old one, whose checksum is right.
  */
 export async function recover(store: PageStore, head: Head): Promise<Head> {
   let recovered = head;
   for (const [name, note] of await store.readNotes(LOOSE)) {
     const pages = listedPages(note);
-    recovered = { ...recovered, deadPages: recovered.deadPages + pages.length };
+    const nextPage = pages.reduce((next, id) => Math.max(next, id + 1), recovered.nextPage);
+    recovered = { ...recovered, nextPage, deadPages: recovered.deadPages + pages.length };
     while (pages.length > DELETIONS_PER_BATCH) {
       await store.write({ ...emptyBatch(), deletedPages: pages.splice(-DELETIONS_PER_BATCH) });
     }

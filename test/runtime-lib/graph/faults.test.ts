@@ -1,6 +1,7 @@
 // Real processes on real files: kills, a full disk, damaged files, and the commands that look after a graph.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
+import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { compiled, succeeded } from "../../support/project.ts";
 
@@ -175,7 +176,8 @@ test("overwriting the same data does not grow the folder, and defrag frees dropp
 
 test("a backup restores the whole folder, never over a graph unasked, and never when damaged", async () => {
   const graph = await ledger();
-  app.write({ [`${graph.name}/security/key`]: "secret" });
+  const note = `${graph.name}/${process.platform === "win32" ? "note" : "note of 12:00"}`;
+  app.write({ [`${graph.name}/security/key`]: "secret", [note]: "" });
   const [, file] = / to (backup\/\S+)/.exec(succeeded(await graph.command("backup")).stdout)!;
   expect((await graph.command("backup", file)).stderr).toContain("exists already");
   succeeded(await graph.command("run", "append", "10"));
@@ -188,5 +190,5 @@ test("a backup restores the whole folder, never over a graph unasked, and never 
   fs.rmSync(app.path(`${graph.name}/security/key`));
   succeeded(await graph.command("restore", "--force"));
   expect([await graph.audit(), app.read(`${graph.name}/security/key`)]).toEqual(["1000 1000", "secret"]);
-  expect(fs.readdirSync(app.path(graph.name))).toEqual(["graph", "security"]);
+  expect(fs.readdirSync(app.path(graph.name))).toEqual(["graph", path.basename(note), "security"]);
 });

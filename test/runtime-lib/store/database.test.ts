@@ -172,6 +172,15 @@ describe.each([false, true])("when a write fails (and lands all the same: %s)", 
   });
 });
 
+test("the ids of the pages that a crash left are not used again", async () => {
+  const { store, database, ids } = await withNodes(1, 3);
+  fill(begin(database).table, ids[0], 20_000, 1);
+  const highest = Math.max(...store.pages.keys());
+  const reopened = await openDatabase(store);
+  expect(store.pages.has(highest)).toBe(false);
+  expect(reopened.ids.next("page")).toBeGreaterThan(highest);
+});
+
 test("the head names the format too, in case the stamp file is lost", async () => {
   const store = new MemoryStore();
   store.notes.set("head", seal(new ByteWriter(Buffer.from('{"format":2}'))));
