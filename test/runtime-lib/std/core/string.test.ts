@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { GclBuffer } from "../../../../runtime-lib/std/core/buffer.ts";
 import { StringOps } from "../../../../runtime-lib/std/core/string.ts";
 import { char } from "../../../../runtime-lib/values/char.ts";
 
@@ -19,6 +20,26 @@ test("a string behaves as the array of its code points", () => {
     expect(() => StringOps.get(text, model.length)).toThrow(`is out of bounds for size ${model.length}`);
   };
   fc.assert(fc.property(letters, letter, fc.nat(12), fc.nat(12), agrees), seeded);
+});
+
+test("a buffer gives the chars that it has now, however reading and writing take turns", () => {
+  const agrees = (steps) => {
+    const buffer = GclBuffer.new();
+    const model = [];
+    for (const step of steps) {
+      if (step === "read") {
+        expect(model.map((_, i) => buffer.get(i).text)).toEqual(model);
+      } else if (step === "clear") {
+        buffer.clear();
+        model.length = 0;
+      } else {
+        buffer.add(step.join(""));
+        model.push(...step);
+      }
+    }
+    expect(() => buffer.get(model.length)).toThrow(`is out of bounds for size ${model.length}`);
+  };
+  fc.assert(fc.property(fc.array(fc.oneof(fc.array(letter), fc.constantFrom("read", "clear"))), agrees), seeded);
 });
 
 test("names that objects inherit are ordinary strings", () => {
