@@ -27,6 +27,8 @@ export abstract class ExactHistogram<T = unknown> extends ExactHistogramBase<T> 
   /** The distinct values. New ones are appended, so that sorting again has little to do. */
   #values: Magnitude[] | undefined;
   #sorted = false;
+  /** The least and the greatest, kept apart so that asking after each value sorts nothing. */
+  #ends: [Magnitude, Magnitude] | undefined;
 
   add(value: T | null): void {
     this.addWithCount(value, 1);
@@ -45,7 +47,7 @@ export abstract class ExactHistogram<T = unknown> extends ExactHistogramBase<T> 
   clear(): void {
     this.counts = replace(this, null, this.counts);
     this.total = this.nulls = this.moments = null;
-    this.#values = undefined;
+    this.#values = this.#ends = undefined;
   }
 
   size(): int {
@@ -57,11 +59,11 @@ export abstract class ExactHistogram<T = unknown> extends ExactHistogramBase<T> 
   }
 
   min(): T | null {
-    return (this.ascending().at(0) ?? null) as T | null;
+    return (this.ends()?.[0] ?? null) as T | null;
   }
 
   max(): T | null {
-    return (this.ascending().at(-1) ?? null) as T | null;
+    return (this.ends()?.[1] ?? null) as T | null;
   }
 
   sum(): number | null {
@@ -152,14 +154,24 @@ export abstract class ExactHistogram<T = unknown> extends ExactHistogramBase<T> 
     this.counts ??= replace(this, new GclMap<T, int>(builtin.Map.of(this.valueType, builtin.int)), null);
     const before = this.getCount(value);
     this.counts.set(value, add(before, count));
-    if (before === 0) {
-      this.#values?.push(value as Magnitude);
-      this.#sorted = false;
-    }
+    if (before === 0) this.noteNew(value as Magnitude);
     const moments = this.currentMoments();
     moments.add(Number(value), Number(count));
     this.total = edit(this, add(this.size(), count));
     this.moments = moments.save(this.moments as Float64Array | null);
+  }
+
+  private noteNew(value: Magnitude): void {
+    this.#values?.push(value);
+    this.#sorted = false;
+    if (this.#ends === undefined) return;
+    if (value < this.#ends[0]) this.#ends[0] = value;
+    if (value > this.#ends[1]) this.#ends[1] = value;
+  }
+
+  private ends(): readonly Magnitude[] | undefined {
+    if (this.total !== null) this.#ends ??= [this.ascending()[0], this.ascending().at(-1)!];
+    return this.#ends;
   }
 
   private currentMoments(): Moments {

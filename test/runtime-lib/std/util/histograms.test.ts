@@ -126,6 +126,17 @@ describe("HistogramFloat and HistogramInt", () => {
     );
   });
 
+  test("keep their ends current from one value to the next", () => {
+    const histogram = HistogramInt.new();
+    const endsAfter = (value) => {
+      histogram.add(value);
+      return [histogram.min(), histogram.max()].join();
+    };
+    expect([null, 5, 7, 6, -1].map(endsAfter)).toEqual([",", "5,5", "5,7", "5,7", "-1,7"]);
+    histogram.clear();
+    expect(endsAfter(3)).toBe("3,3");
+  });
+
   test("give tables of ranges that leave their end out", () => {
     const histogram = filled(HistogramInt.new(), [5, 0, 2, 2, 3]);
     expect(rowsOf(histogram.interval(2, 5))).toEqual([
