@@ -49,6 +49,7 @@ export function isPlainNumeral(text: string, mark: number): boolean {
 /** The same number with only a decimal point, if it can be just one number; `undefined` if it is none. */
 export function plainNumeral(text: string, marks: Marks): string | typeof AMBIGUOUS | undefined {
   if (text.length > MAX_LENGTH) return undefined;
+  if (isPlainNumeral(text, simpleMark(marks))) return text;
   // With both marks there is no doubt, and a file that has one such number has many.
   if (/^-?[1-9]\d{0,2}(\.\d{3})+,\d+$/.test(text)) return text.replaceAll(".", "").replace(",", ".");
   if (/^-?[1-9]\d{0,2}(,\d{3})+\.\d+$/.test(text)) return text.replaceAll(",", "");
@@ -65,9 +66,11 @@ export function isNumeral(text: string): boolean {
 }
 
 function plainDigits(body: string, marks: Marks, scientific: boolean): string | typeof AMBIGUOUS | undefined {
-  const groups = body.split(/\D/);
   const found = body.match(/\D/g) ?? [];
   if (found.length === 0) return body;
+  // Only the last mark may differ from the others, which rules out most dates and words at once.
+  if (found.some((mark, i) => mark !== found[0] && i < found.length - 1)) return undefined;
+  const groups = body.split(/\D/);
   const last = found[found.length - 1];
   const canBeDecimal = last === marks.decimal || last === "." || last === ",";
   const fraction = groups[groups.length - 1];

@@ -15,6 +15,7 @@ const MAX_DIGITS = 40;
 
 /** The int that a decimal such as `12`, `3.0` or `1e3` equals; `undefined` if there is none. */
 export function exactInt(text: string): int | undefined {
+  if (text.length <= EXACT_DIGITS && /^-?\d+$/.test(text)) return Number(text) + 0;
   const scaled = scale(text, 1n);
   return scaled?.exact ? scaled.value : undefined;
 }

@@ -112,6 +112,8 @@ type Count = "null_count" | "bool_count" | "int_count" | "float_count" | "string
 class Tally {
   readonly stats: CsvColumnStatistics;
   private dateChecks = 0;
+  /** The patterns, other than ISO 8601, that have fitted a cell so far. */
+  private readonly fitted: string[] = [];
   private enumerable = true;
 
   constructor(
@@ -158,10 +160,12 @@ class Tally {
   private countDate(text: string): boolean {
     const known = this.stats.date_format_count;
     const thorough = this.dateChecks++ < this.limits.dateChecks;
-    const patterns = thorough ? this.limits.patterns : Array.from(known, ([pattern]) => pattern);
+    if (!thorough && known.size() === 0) return false;
+    const patterns = thorough ? this.limits.patterns : this.fitted;
     const fits = (pattern: string): boolean => tryParseTime(text, pattern, "UTC") !== undefined;
     const fitting = patterns.filter((pattern) => pattern !== ISO_PATTERN && fits(pattern));
-    if (fitting.length === 0 && (thorough || known.size() > 0) && fits(ISO_PATTERN)) fitting.push(ISO_PATTERN);
+    if (thorough) this.fitted.push(...fitting.filter((pattern) => !known.contains(pattern)));
+    if (fitting.length === 0 && fits(ISO_PATTERN)) fitting.push(ISO_PATTERN);
     for (const pattern of fitting) increase(known, pattern);
     return fitting.length > 0;
   }
