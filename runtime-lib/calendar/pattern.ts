@@ -34,7 +34,7 @@ const SHORTHANDS = new Map([
 const MAX_CACHED = 256;
 
 /** What a direction, writing or reading, makes of each part of a pattern. */
-export interface Direction<Step> {
+interface Direction<Step> {
   literal(text: string): Step;
   /** `undefined` if there is no such specifier. `padded` is false after a `-`. */
   specifier(name: string, padded: boolean): Step | undefined;

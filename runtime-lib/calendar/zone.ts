@@ -20,7 +20,7 @@ interface Period {
 }
 
 /** What to make of a wall-clock time that the clocks skip. */
-export type GapRule = "fail" | "nearest" | "forward" | "back";
+type GapRule = "fail" | "nearest" | "forward" | "back";
 
 /** Instants and wall-clock times are in seconds since 1970, and offsets in seconds east of Greenwich. */
 export class Zone {

@@ -16,7 +16,7 @@ const MAX_KEPT_EDGES = 65_536;
 const LOG_EDGE_DIGITS = 14;
 
 /** The fields that all these quantizers have. */
-export interface Bounded {
+interface Bounded {
   readonly $type: Type;
   readonly min: unknown;
   readonly max: unknown;

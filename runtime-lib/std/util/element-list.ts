@@ -5,7 +5,7 @@ import { GclArray } from "../../values/array.ts";
 import { type Ownable, replace } from "../../values/ownership.ts";
 import { convert } from "./quantity.ts";
 
-export interface ElementList<T> extends Ownable {
+interface ElementList<T> extends Ownable {
   readonly $type: Type;
   values: GclArray<T> | null;
 }

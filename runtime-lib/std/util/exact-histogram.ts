@@ -19,7 +19,7 @@ const MAX_SAMPLE_ROWS = 10_000_000;
 type Percentile = `percentile${1 | 5 | 25 | 50 | 75 | 95 | 99}`;
 
 /** The fields of both kinds of box plot. */
-export type BoxPlot<T> = Record<"min" | "max" | "whiskerLow" | "whiskerHigh" | Percentile, T> &
+type BoxPlot<T> = Record<"min" | "max" | "whiskerLow" | "whiskerHigh" | Percentile, T> &
   Record<"countOutliersLow" | "countOutliersHigh" | "size", int> &
   Record<"percentageOutliersLow" | "percentageOutliersHigh" | "sum" | "avg" | "std", number>;
 

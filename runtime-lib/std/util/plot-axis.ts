@@ -1,4 +1,4 @@
-export interface Tick {
+interface Tick {
   readonly pixel: number;
   readonly label: string;
 }
