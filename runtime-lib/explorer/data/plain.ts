@@ -8,7 +8,7 @@ import { toAny } from "../../values/float.ts";
 import type { GclMap } from "../../values/map.ts";
 import { type Instance, isAnonymous } from "../../values/object.ts";
 import { Container, NamedContainer } from "./container.ts";
-import { keyText, typeText } from "./texts.ts";
+import { keyText, quotedText, typeText } from "./texts.ts";
 
 export class Variables extends NamedContainer {
   private readonly roots: readonly Root<unknown>[] = variablesOf(currentProgram());
@@ -98,7 +98,7 @@ export class MapEntries extends NamedContainer {
   }
 
   override nameAt(rank: number): string {
-    return keyText(this.keyAt(rank));
+    return (this.map.$type.args[0].kind === "string" ? keyText : quotedText)(this.keyAt(rank));
   }
 
   private keyAt(rank: number): unknown {

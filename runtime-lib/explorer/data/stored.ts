@@ -12,7 +12,7 @@ import type { Type } from "../../types/type.ts";
 import { toAny } from "../../values/float.ts";
 import type { Search } from "../protocol.ts";
 import { Container, type Matches, ranks, type Scale } from "./container.ts";
-import { keyText, typeText } from "./texts.ts";
+import { keyText, quotedText, typeText } from "./texts.ts";
 
 /** No stored text has a greater code unit. */
 const LAST_UNIT = "\uffff";
@@ -51,7 +51,7 @@ export class StoredEntries extends Container {
   }
 
   override nameAt(rank: number): string {
-    return keyText(this.keyAt(rank));
+    return (this.kind.keyForm === "string" ? keyText : quotedText)(this.keyAt(rank));
   }
 
   override stepAt(rank: number): string {

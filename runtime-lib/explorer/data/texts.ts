@@ -17,12 +17,13 @@ export function keyText(value: unknown): string {
   if (value instanceof Geo) return `${degreesText(value.lat)}, ${degreesText(value.lng)}`;
   if (value instanceof NodeHandle) return `#${value.id.toString(16)}`;
   if (value instanceof Tuple)
-    return `(${[value.x, value.y].map((part, i) => partText(toAny(part, value.$type.args[i]))).join(", ")})`;
+    return `(${[value.x, value.y].map((part, i) => quotedText(toAny(part, value.$type.args[i]))).join(", ")})`;
   return isFloat(value) ? exactFloatText(Number(value)) : text(value, 7);
 }
 
-function partText(part: unknown): string {
-  return typeof part === "string" ? JSON.stringify(part) : keyText(part);
+/** For where a string stands among other values, and `"1"` must not pass for `1`. */
+export function quotedText(value: unknown): string {
+  return typeof value === "string" ? JSON.stringify(value) : keyText(value);
 }
 
 export function shortened(whole: string, length: number): string {

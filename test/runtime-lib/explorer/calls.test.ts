@@ -117,6 +117,10 @@ describe("browsing", () => {
     expect(lines(await browse(pathOf("table", "2"))).slice(1)).toEqual(["column 1 = 4", "column 2 = 1.0"]);
   });
 
+  test("quotes a string among keys of any type", async () => {
+    expect(lines(await browse(pathOf("mixed")))).toEqual(["1 = true", '"1" = false']);
+  });
+
   test("offers the numeric fields of objects for a chart", async () => {
     const { picture } = await browse(pathOf("sites", "Summit", "weather"));
     expect(picture.measures.map(({ name }) => name)).toEqual(["celsius", "wind"]);

@@ -153,11 +153,18 @@ function optionsOf(
           label: name,
           stroke: palette(`series-${colour % COLOURS}`),
           width: 1.5,
+          points: { filter: (chart, line, showsAll) => (showsAll ? null : lonePoints(chart.data[line])) },
           value: (_, value) => (value === null ? "–" : String(value)),
         }),
       ),
     ],
   };
+}
+
+/** A value between two nulls is on no line, and would not be seen without a dot. */
+function lonePoints(values: ArrayLike<number | null | undefined>): number[] {
+  const has = (i: number): boolean => typeof values[i] === "number";
+  return Array.from(values, (_, i) => i).filter((i) => has(i) && !has(i - 1) && !has(i + 1));
 }
 
 function shortNumber(value: number): string {

@@ -90,7 +90,7 @@ function literalOf(value: Json): string | null {
   return Object.keys(value).join() === "_type,field" && typeof value.field === "string" ? value.field : null;
 }
 
-function membersOf(value: Json): [string, Json][] {
+export function membersOf(value: Json): [string, Json][] {
   const hasMembers = Array.isArray(value) || (isObject(value) && nodeIdOf(value) === null && literalOf(value) === null);
   return hasMembers ? Object.entries(value) : [];
 }

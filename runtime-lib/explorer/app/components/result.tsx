@@ -5,7 +5,7 @@ import { counted } from "../format.ts";
 import { isObject, type Json, Numeral, timeOf } from "../server/json.ts";
 import { Chart, COLOURS, type Line, type Range, ZoomButtons } from "./chart.tsx";
 import { Pager, Tabs } from "./controls.tsx";
-import { Brief, JsonTree } from "./json-tree.tsx";
+import { Brief, JsonTree, membersOf } from "./json-tree.tsx";
 
 const PAGE_SIZE = 25;
 const MAX_COLUMNS = 50;
@@ -91,9 +91,15 @@ function gridOf(value: Json): Grid | null {
     );
     return { columns, rows };
   }
-  if (!rows.every(isObject)) return null;
+  if (!rows.every(isObject) || !areAlike(rows)) return null;
   const columns = [...new Set(rows.flatMap(Object.keys))].filter((name) => name !== "_type").slice(0, MAX_COLUMNS);
   return { columns, rows: rows.map((row) => columns.map((name) => (Object.hasOwn(row, name) ? row[name] : null))) };
+}
+
+/** Objects of one family start with the same field. Dialect 6 writes times and nodes as objects, but they have none. */
+function areAlike(rows: readonly Json[]): boolean {
+  const firsts = new Set(rows.map((row) => membersOf(row).find(([name]) => name !== "_type")?.[0]));
+  return firsts.size === 1 && !firsts.has(undefined);
 }
 
 /** A first column of ascending times is the axis. */

@@ -32,9 +32,11 @@ export function Entries({ listing, path }: { listing: Listing; path: Path }): VN
             <tr key={step}>
               <th scope="row">
                 {value.opens || Math.max(name.length, value.text.length) > SHORT_TEXT ? (
-                  <Link to={addressOf("graph", { at: [...path, step] })}>{name || '""'}</Link>
+                  <Link to={addressOf("graph", { at: [...path, step] })}>
+                    <Line text={name} />
+                  </Link>
                 ) : (
-                  name || '""'
+                  <Line text={name} />
                 )}
               </th>
               {showsTypes && <td class="type wide-only">{value.type}</td>}
@@ -101,12 +103,17 @@ function Value({ cell: { style, type, text, opens, parts }, path }: { cell: Cell
   if (!opens && text.length <= SHORT_TEXT)
     return (
       <span class={`value ${style}`} title={type}>
-        {text}
+        <Line text={text} />
       </span>
     );
   return (
     <Link class={`value ${style}`} title={type} to={addressOf("graph", { at: path })}>
-      {text}
+      <Line text={text} />
     </Link>
   );
+}
+
+/** A text on one line, with the spaces and line breaks that may be all that tells it from the next. */
+function Line({ text }: { text: string }): VNode {
+  return <span class="spaces">{text.replaceAll("\n", "↵") || '""'}</span>;
 }

@@ -64,7 +64,7 @@ export function GeoView({ tabs, path, query, version }: GeoViewProps): VNode {
         <span role="status">
           {value && `${counted(total, "entry", "entries")} around here${total > points.length ? ", in groups" : ""}`}
         </span>
-        <span class="wide-only">Drag to move, scroll to zoom, click a point to open it</span>
+        <span class="hint">Drag to move, scroll to zoom, click a point to open it</span>
       </footer>
     </>
   );

@@ -74,7 +74,7 @@ export function SeriesView({ tabs, picture: { axis, measures }, path, query, ver
             <Chart axis={axis} x={series.x} lines={lines} range={range} onRange={zoom} />
             <footer class="caption">
               <span role="status">{describe(series)}</span>
-              <span class="wide-only">Drag or scroll to zoom, double-click to see all</span>
+              <span class="hint">Drag or scroll to zoom, double-click to see all</span>
             </footer>
           </>
         )}
