@@ -12,9 +12,11 @@ import { nodesWritten, rebase } from "./rebase.ts";
 /** Less garbage than this waits for the next commit's batch rather than get one of its own. */
 const GARBAGE_WORTH_A_BATCH = 1000;
 
-// The files are compacted when the pages deleted since the last time are half of those in use, and this many more.
-const DEAD_PAGES_WHILE_OPEN = 8192;
-const DEAD_PAGES_AT_CLOSE = 16;
+/** The files are compacted when the pages deleted since the last time are half of those in use, and this many more. */
+const DEAD_PAGES = 16;
+// While the store is open, that waits until so much has been written or deleted, or small commits would pay dearly.
+const BYTES_BETWEEN_COMPACTIONS = 8 << 20;
+const DEAD_PAGES_BETWEEN_COMPACTIONS = 8192;
 
 /**
  * A commit is first staged, which makes it the state that new transactions start from, and then written, in one batch
@@ -31,6 +33,7 @@ export class Database {
   private writing: { readonly batch: Batch; readonly version: number; readonly done: Promise<void> } | null = null;
   private lastWrite: Promise<unknown> = Promise.resolve();
   private compaction: Promise<void> | null = null;
+  private bytesSinceCompaction = 0;
   /** Why nothing more can be written. */
   private failure: unknown = null;
   /** The snapshots in use, by transaction. */
@@ -50,7 +53,13 @@ export class Database {
   }
 
   get head(): Head {
-    return this.headWithIds();
+    const { ids } = this;
+    return {
+      ...this.latest,
+      nextPage: ids.next("page"),
+      nextNode: ids.next("node"),
+      nextDefinition: ids.next("definition"),
+    };
   }
 
   /** Starts a transaction. Its pages are kept until `commit` or `abort` is called with it. */
@@ -132,6 +141,7 @@ export class Database {
   async compact(): Promise<void> {
     await this.collectGarbage();
     this.latest = { ...this.latest, deadPages: 0 };
+    this.bytesSinceCompaction = 0;
     await this.scheduleWrite();
     await this.store.compact();
   }
@@ -142,7 +152,7 @@ export class Database {
     try {
       await this.collectGarbage();
       await this.compaction;
-      if (this.failure === null && this.isWasteful(DEAD_PAGES_AT_CLOSE)) await this.compact();
+      if (this.failure === null && this.isWasteful(DEAD_PAGES)) await this.compact();
     } catch {
       // Only housekeeping has failed, and the next start takes it up again.
     }
@@ -220,7 +230,8 @@ export class Database {
     if (this.failure !== null) throw this.failure;
     this.garbage.collectInto(batch, this.oldestVersion);
     this.latest = { ...this.latest, deadPages: this.latest.deadPages + batch.deletedPages.length };
-    const head = this.headWithIds();
+    for (const bytes of batch.pages.values()) this.bytesSinceCompaction += bytes.length;
+    const { head } = this;
     batch.notes.set(HEAD_NOTE, encodeHead(head));
     this.writing = { batch, version: head.version, done };
     try {
@@ -236,16 +247,6 @@ export class Database {
     this.store.committed(head.version);
     this.collectIfWorthwhile();
     this.compactIfWasteful();
-  }
-
-  private headWithIds(): Head {
-    const { ids } = this;
-    return {
-      ...this.latest,
-      nextPage: ids.next("page"),
-      nextNode: ids.next("node"),
-      nextDefinition: ids.next("definition"),
-    };
   }
 
   /** Deletes the pages under the reservations that a transaction that has ended still has notes for. */
@@ -277,7 +278,8 @@ export class Database {
   }
 
   private compactIfWasteful(): void {
-    if (this.compaction !== null || !this.isWasteful(DEAD_PAGES_WHILE_OPEN)) return;
+    const margin = this.bytesSinceCompaction > BYTES_BETWEEN_COMPACTIONS ? DEAD_PAGES : DEAD_PAGES_BETWEEN_COMPACTIONS;
+    if (this.compaction !== null || !this.isWasteful(margin)) return;
     this.compaction = this.compact()
       .catch(() => {})
       .finally(() => {

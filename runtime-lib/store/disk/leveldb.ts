@@ -27,6 +27,8 @@ const BUFFERS = 2 | 4;
 // Notes sort after pages. A batch of new pages then overlaps no older file, and LevelDB moves it without rewriting.
 const PAGE_PREFIX = "p".charCodeAt(0);
 const NOTE_PREFIX = "s";
+/** Sorts after the name of every note. */
+const LAST_NOTE = "\xff";
 
 /** An iterator writes its flags here through a bare pointer, so this must outlive every iterator. We never read it. */
 const ITERATOR_STATE = new Uint8Array(1);
@@ -87,7 +89,7 @@ export class LevelDb {
   async readNotes(prefix: string): Promise<Map<string, Uint8Array>> {
     const range = {
       gte: noteKey(prefix),
-      lt: noteKey(`${prefix}\xff`),
+      lt: noteKey(prefix + LAST_NOTE),
       keyEncoding: "buffer",
       valueEncoding: "buffer",
     };
@@ -127,8 +129,16 @@ export class LevelDb {
     );
   }
 
-  compact(): Promise<void> {
-    return this.binding.db_compact_range(this.db, Uint8Array.of(0), Uint8Array.of(0xff));
+  /**
+   * LevelDB rewrites a file of its lowest level only if a newer one overlaps it, and the file that it makes of its log
+   * may go straight to that level, deleted pages and all. So the log is emptied first, and then given two deletions
+   * that span all keys.
+   */
+  async compact(): Promise<void> {
+    const [below, above] = [Uint8Array.of(0), Uint8Array.of(0xff)];
+    await this.binding.db_compact_range(this.db, below, below);
+    await this.write({ pages: new Map(), deletedPages: [0], notes: new Map([[LAST_NOTE, null]]) });
+    await this.binding.db_compact_range(this.db, below, above);
   }
 
   close(): Promise<void> {

@@ -142,9 +142,9 @@ test.each([1, 2])(
   },
 );
 
-test.each([1])("two views that write at once, with jobs and defrag, follow a model (seed %i)", async (seed) => {
-  const random = seededRandom(seed);
-  const first = await TestGraph.open([20_000, 300_000, 30_000_000][seed % 3]);
+test("two views that write at once, with jobs and defrag, follow a model", async () => {
+  const random = seededRandom(1);
+  const first = await TestGraph.open(300_000);
   const views = [first, new TestGraph(first.database, 200_000)];
   const model: Model = COLLECTIONS.map(() => new Map());
   await first.run(() => expectModel(model));
