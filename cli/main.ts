@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 // The `gclc` command.
 import { Layout } from "../compiler/bundle/layout.ts";
+import { loadCommands } from "./load-commands.ts";
 import { startBundle } from "./start.ts";
 
 const args = process.argv.slice(2);
@@ -8,4 +9,4 @@ const args = process.argv.slice(2);
 const isPlainRun = args[0] === "run" && !args.some((arg) => arg.startsWith("-") || arg.endsWith(".gcl"));
 const layout = new Layout({});
 if (isPlainRun && layout.isUpToDate()) startBundle(layout.bundle, args);
-else await (await import("./commands.ts")).runCommandLine(args);
+else void loadCommands(args[0]).runCommandLine(args);

@@ -1,7 +1,6 @@
+import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { compileFunction } from "node:vm";
-
-const { readFileSync } = process.getBuiltinModule("node:fs");
 
 /** Runs it in this process, as Node runs a CommonJS file: a second process would double the time to start. */
 export function startBundle(bundle: string, args: readonly string[]): void {

@@ -9,7 +9,7 @@ import { runProcess } from "./measure.mjs";
 const root = fileURLToPath(new URL("../..", import.meta.url));
 
 /** The built command line, for `runProcess({ args: [gclc, …] })`. */
-export const gclc = join(root, "lib/cli/main.js");
+export const gclc = join(root, "lib/cli/main.cjs");
 
 /** A new empty folder that is removed when this process ends. */
 export function scratchFolder() {

@@ -14,7 +14,7 @@ export function withIntCopies(files: readonly GeneratedFile[]): GeneratedFile[] 
   const modules = files.map(({ path, text, map, specialized }, index) => {
     if (!specialized) return { path, text, map };
     const imports = [...specialized.copies].map(([name, helper]) => {
-      lines.push(`export ${HELPERS[helper].toString().replace(helper, () => `${name}$${index}`)}`);
+      lines.push(`export ${HELPERS[helper].toString().replace(/(?<=^function )\w+/, () => `${name}$${index}`)}`);
       return `${name}$${index} as ${name}`;
     });
     return {

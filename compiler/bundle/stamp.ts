@@ -1,8 +1,7 @@
 // What a build was made from, so that `gclc run` can tell that nothing has changed without loading the compiler.
-import { createHash } from "node:crypto";
 import type { ProjectFiles } from "../project/files.ts";
 
-/** Each question that the build asked of the project's files, and a hash of the answer. */
+/** Each question that the build asked of the project's files, and the answer. Loading a hash function costs more. */
 export type Question = readonly [keyof ProjectFiles, string, string];
 
 export interface Stamp {
@@ -14,7 +13,7 @@ export interface Stamp {
 /** The same files, which add all that they are asked to `questions`. */
 export function recording(files: ProjectFiles, questions: Question[]): ProjectFiles {
   function record<Answer>(method: keyof ProjectFiles, path: string, answer: Answer): Answer {
-    questions.push([method, path, hash(answer)]);
+    questions.push([method, path, asText(answer)]);
     return answer;
   }
   return {
@@ -25,11 +24,9 @@ export function recording(files: ProjectFiles, questions: Question[]): ProjectFi
 
 /** Whether a build now would get the same answers. */
 export function answersAreUnchanged({ questions }: Stamp, files: ProjectFiles): boolean {
-  return questions.every(([method, path, answer]) => hash(files[method](path)) === answer);
+  return questions.every(([method, path, answer]) => asText(files[method](path)) === answer);
 }
 
-function hash(answer: unknown): string {
-  return createHash("sha256")
-    .update(JSON.stringify(answer ?? null))
-    .digest("base64");
+function asText(answer: unknown): string {
+  return JSON.stringify(answer ?? null);
 }

@@ -9,7 +9,7 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = path.resolve(fileURLToPath(import.meta.url), "../../..");
-export const GCLC = path.join(ROOT, "lib/cli/main.js");
+export const GCLC = path.join(ROOT, "lib/cli/main.cjs");
 
 /** Files by path, or just the text of `project.gcl`. */
 export type Files = string | Record<string, string | Uint8Array>;
