@@ -1,6 +1,8 @@
 // `dist/project.runtime.js`: the runtime, with the libraries that one program needs. It is a file of its own so that
 // V8's code for it can be kept between runs (`runtime-lib/launcher/load.ts`), and so that an edit does not rebuild it.
 import { createHash } from "node:crypto";
+import { readCached, writeCached } from "../../runtime-lib/launcher/user-cache.ts";
+import { installationId, PACKAGE_FOLDER } from "../installation.ts";
 import { COMMON_OPTIONS, entry, esbuild, withPortableNames } from "./esbuild.ts";
 import { GENERATED_MARK } from "./output-folder.ts";
 
@@ -23,8 +25,29 @@ export interface RuntimeParts {
   readonly explorer: boolean;
 }
 
-/** The text of a function that gives each module by the name that it is imported under. */
+/**
+ * The text of a function that gives each module by the name that it is imported under. Bundling it takes longer than
+ * compiling most programs does, and many programs have the same one, so it is kept in the user's cache.
+ */
 export async function bundleRuntime(parts: RuntimeParts): Promise<string> {
+  const name = `${hash(JSON.stringify([PACKAGE_FOLDER, installationId(), esbuild.version, parts]))}.js`;
+  const cached = readCached(name)?.toString();
+  if (cached !== undefined && cached === withHeader(cached.slice(cached.indexOf("\n") + 1))) return cached;
+  const text = withHeader(await runtimeFunction(parts));
+  writeCached(name, () => text);
+  return text;
+}
+
+/** The hash names V8's code for this text, and shows that a cached text is whole. */
+function withHeader(body: string): string {
+  return `// ${GENERATED_MARK}. Do not edit. ${hash(body)}\n${body}`;
+}
+
+function hash(text: string): string {
+  return createHash("sha256").update(text).digest("hex").slice(0, 32);
+}
+
+async function runtimeFunction(parts: RuntimeParts): Promise<string> {
   const { outputFiles, metafile } = await esbuild.build({
     ...COMMON_OPTIONS,
     stdin: entry(entryText(parts)),
@@ -38,9 +61,7 @@ export async function bundleRuntime(parts: RuntimeParts): Promise<string> {
     metafile: true,
   });
   const code = toAscii(withPortableNames(outputFiles[0].text, Object.keys(metafile.inputs)));
-  const id = createHash("sha256").update(code).digest("hex").slice(0, 32);
-  return `// ${GENERATED_MARK}. Do not edit. ${id}
-(function (require, __dirname) {
+  return `(function (require, __dirname) {
 "use strict";
 let __modules;
 ${code}return __modules;

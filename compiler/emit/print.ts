@@ -46,8 +46,26 @@ export function constantPiece(name: string, type: string, initializer: string, d
 }
 
 let project: TsMorph.Project | undefined;
+/** The last text of each file, and its structure as JSON: under `--watch`, most files stay as they were. */
+const lastTexts = new Map<string, { readonly key: string; readonly text: string }>();
 
 /** One structure for the whole file: ts-morph parses the file again at each later change. */
+function layOut(path: string, statements: Piece[]): string {
+  const key = JSON.stringify(statements);
+  const last = lastTexts.get(path);
+  if (last?.key === key) return last.text;
+  project ??= new Project({
+    useInMemoryFileSystem: true,
+    skipLoadingLibFiles: true,
+    manipulationSettings: { indentationText: IndentationText.TwoSpaces, newLineKind: NewLineKind.LineFeed },
+  });
+  const file = project.createSourceFile("generated.ts", { statements }, { overwrite: true });
+  const text = file.getFullText().replace(/\n{3,}/g, "\n\n");
+  project.removeSourceFile(file);
+  lastTexts.set(path, { key, text });
+  return text;
+}
+
 export function printFile(
   path: string,
   header: string,
@@ -55,16 +73,9 @@ export function printFile(
   pieces: readonly Piece[],
   source?: SourceFile,
 ): GeneratedFile {
-  project ??= new Project({
-    useInMemoryFileSystem: true,
-    skipLoadingLibFiles: true,
-    manipulationSettings: { indentationText: IndentationText.TwoSpaces, newLineKind: NewLineKind.LineFeed },
-  });
   const top = [`// ${header.replace(/[\r\n\u2028\u2029]/g, " ")}`, ...imports].join("\n");
   const statements = [top, ...pieces.map((piece) => (typeof piece === "string" ? `\n${piece}` : piece))];
-  const file = project.createSourceFile("generated.ts", { statements }, { overwrite: true });
-  const marked = file.getFullText().replace(/\n{3,}/g, "\n\n");
-  project.removeSourceFile(file);
+  const marked = layOut(path, statements);
   const copies = new Map<string, string>();
   const withCopies = marked.replace(COPY_MARK, (_, helper, caller) => {
     copies.set(`${helper}$$${caller}`, helper);

@@ -80,10 +80,10 @@ describe("the cache of V8's code", () => {
   });
 
   test("keeps the newest files only", async () => {
-    const cache = new ScratchProject(Object.fromEntries(Array.from({ length: 30 }, (_, i) => [`gclc/old${i}`, ""])));
+    const cache = new ScratchProject(Object.fromEntries(Array.from({ length: 60 }, (_, i) => [`gclc/old${i}`, ""])));
     await runWith(cache);
     const files = fs.readdirSync(cache.path("gclc"));
-    expect([files.length, files.some((name) => name.includes(process.version))]).toEqual([24, true]);
+    expect([files.length, files.some((name) => name.includes(process.version))]).toEqual([48, true]);
   });
 
   test("is done without where it is turned off, or cannot be written", async () => {
@@ -92,6 +92,20 @@ describe("the cache of V8's code", () => {
     expect(cache.has("gclc")).toBe(false);
     expect(await runWith(cache.write({ gclc: "a file" }))).toEqual(PRINTED);
   });
+});
+
+test("a build gives the same runtime from the cache, and bundles it anew if the cache is damaged", async () => {
+  const [app, cache] = [new ScratchProject({ "project.gcl": "fn main() {}" }), new ScratchProject()];
+  const runtime = async (): Promise<string> => {
+    succeeded(await app.gclc(["build"], { XDG_CACHE_HOME: cache.dir }));
+    return app.read("dist/project.runtime.js");
+  };
+  const first = await runtime();
+  const kept = cache.path([...contents(cache, "gclc").keys()].find((file) => file.endsWith(".js")));
+  const { mtimeMs } = fs.statSync(kept);
+  expect([(await runtime()) === first, fs.statSync(kept).mtimeMs]).toEqual([true, mtimeMs]);
+  fs.truncateSync(kept, 1000);
+  expect([(await runtime()) === first, fs.statSync(kept).size]).toEqual([true, first.length]);
 });
 
 test("a build keeps the user's files, removes its own stale ones, and touches nothing if it fails", async () => {
