@@ -101,14 +101,14 @@ export class Input extends ByteWindow {
     this.end = old.copy(this.bytes, 0, this.at, this.end);
     this.at = 0;
     this.bytes[this.end] = 0;
-    this.mirror = undefined;
+    this.mirror = "";
     windows ??= new Budget(MAX_WINDOW_BYTES, (input) => input.letGo());
     if (this.budgeted) windows.charge(this, this.bytes.length + OVERHEAD);
   }
 
   protected empty(position: number): void {
     this.bytes = Buffer.alloc(1);
-    this.mirror = undefined;
+    this.mirror = "";
     this.at = this.end = 0;
     this.base = this.next = position;
   }

@@ -16,13 +16,14 @@ export const COLON = 0x3a;
 
 /** From this length on, V8 makes a slice a view of its parent, which it then keeps alive. */
 const SHARED_SLICE = 13;
-/** A larger window is not worth a second copy. */
-const MAX_MIRRORED = 1 << 20;
+/** A mirror outlives collections, and V8 widens its young generation by what does, so a mirror is kept small. */
+const MIRROR_BYTES = 4096;
 
 /** The bytes before `end`. The one at `end` is always 0, so that a scanning loop needs no test of its index. */
 export class ByteWindow {
-  /** The same bytes as one string. Slicing it is several times as fast as a call into `Buffer`. */
-  protected mirror: string | undefined = undefined;
+  /** The bytes from `mirrorStart` on, as a string. Slicing it is several times as fast as a call into `Buffer`. */
+  protected mirror = "";
+  private mirrorStart = 0;
 
   constructor(
     public bytes: Buffer,
@@ -46,9 +47,11 @@ export class ByteWindow {
 
   /** As `ascii`, for text that is not kept. */
   borrow(from: number, to: number): string {
-    if (this.end > MAX_MIRRORED) return this.bytes.toString("latin1", from, to);
-    this.mirror ??= this.bytes.toString("latin1", 0, this.end);
-    return this.mirror.slice(from, to);
+    if (from < this.mirrorStart || to > this.mirrorStart + this.mirror.length) {
+      this.mirrorStart = from;
+      this.mirror = this.bytes.toString("latin1", from, Math.max(to, Math.min(from + MIRROR_BYTES, this.end)));
+    }
+    return this.mirror.slice(from - this.mirrorStart, to - this.mirrorStart);
   }
 
   isUtf8(from: number, to: number): boolean {
