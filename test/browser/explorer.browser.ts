@@ -91,6 +91,9 @@ test("pages and searches an index", async () => {
   await field(page, "Search").fill("word12");
   await shows(page, "word120");
   expect(await keys(page)).toHaveLength(11);
+  await page.goBack();
+  await shows(page, "1–50 of 1,000");
+  expect(await field(page, "Search").inputValue()).toBe("");
 });
 
 test("is used by keyboard, and comes back to where a page was left", async () => {

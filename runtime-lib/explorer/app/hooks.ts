@@ -46,7 +46,7 @@ export function useLoad<T>(load: (signal: AbortSignal) => Promise<T>, inputs: un
   };
 }
 
-export interface Action {
+interface Action {
   readonly isBusy: boolean;
   readonly error?: Error;
   run(work: () => Promise<unknown>): Promise<void>;

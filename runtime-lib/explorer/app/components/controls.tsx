@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { count } from "../format.ts";
+import { useDebounce } from "../hooks.ts";
 import { Icon, IconButton } from "./icon.tsx";
 
 interface PagerProps {
@@ -48,26 +49,27 @@ export function Tabs<T extends string>(props: {
   );
 }
 
-/** `value` may lag behind what is typed, so it is not written back while the box has the focus. */
-export function SearchBox({
-  value,
-  hint,
-  onSearch,
-}: {
+interface SearchBoxProps {
   value: string;
   hint: string;
   onSearch(text: string): void;
-}): VNode {
+}
+
+/** Reports once the typing pauses. */
+export function SearchBox({ value, hint, onSearch }: SearchBoxProps): VNode {
   const input = useRef<HTMLInputElement>(null);
+  const reported = useRef("");
+  const later = useDebounce(150);
+  // What was reported comes back as `value`, maybe after more was typed. Any other value is from a link, or from Back.
   useLayoutEffect(() => {
-    if (document.activeElement !== input.current) input.current!.value = value;
+    if (value !== reported.current) input.current!.value = reported.current = value;
   }, [value]);
-  useLayoutEffect(() => {
-    // Back and Forward overrule what is typed. The router's own events are not trusted ones.
-    const leave = (event: Event): unknown => event.isTrusted && input.current!.blur();
-    addEventListener("popstate", leave);
-    return () => removeEventListener("popstate", leave);
-  }, []);
+
+  function report(): void {
+    reported.current = input.current!.value;
+    onSearch(reported.current);
+  }
+
   return (
     <label class="search">
       <Icon name="search" />
@@ -77,7 +79,7 @@ export function SearchBox({
         aria-label="Search"
         placeholder={hint}
         spellcheck={false}
-        onInput={(event) => onSearch(event.currentTarget.value)}
+        onInput={() => later(report)}
       />
     </label>
   );

@@ -37,7 +37,7 @@ export function Failure({ error, retry }: { error: Error; retry?(): void }): VNo
         <p>{status === 500 ? error.message : withCode(sentence(error.message))}</p>
         {frames.length > 0 && <pre class="stack">{frames.map((frame) => `at ${frame}`).join("\n")}</pre>}
       </div>
-      {retry && (
+      {retry && status !== 400 && (
         <button type="button" onClick={status === 401 ? () => location.reload() : retry}>
           {status === 401 ? "Log in" : "Try again"}
         </button>

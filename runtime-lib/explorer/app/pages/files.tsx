@@ -7,18 +7,10 @@ import { Awaited, Empty, Failure } from "../components/states.tsx";
 import { bytes, moment } from "../format.ts";
 import { useAction, useLoad } from "../hooks.ts";
 import { addressOf, Link, navigate, numberIn, withParameters } from "../router.tsx";
-import { ServerError, send } from "../server/http.ts";
-import { type JsonObject, parseJson, timeOf } from "../server/json.ts";
+import { deleteFile, type Entry, listFolder, putFile, urlOfFile } from "../server/files.ts";
 import type { PageProps } from "./page.ts";
 
 const PAGE_SIZE = 100;
-
-interface Entry {
-  readonly name: string;
-  readonly isFolder: boolean;
-  readonly size: number;
-  readonly modified: number | null;
-}
 
 export function FilesPage({ session, query }: PageProps): VNode {
   const folders = query.getAll("in");
@@ -27,46 +19,27 @@ export function FilesPage({ session, query }: PageProps): VNode {
   );
 }
 
-function Folder({ user, folders, offset }: { user: number; folders: readonly string[]; offset: number }): VNode {
-  const urlOf = (name: string): string => `/files/${user}/${[...folders, name].map(encodeURIComponent).join("/")}`;
-  const loaded = useLoad(() => list(urlOf(""), folders.length === 0), null);
+interface FolderProps {
+  user: number;
+  folders: readonly string[];
+  offset: number;
+}
+
+function Folder({ user, folders, offset }: FolderProps): VNode {
+  const loaded = useLoad(() => listFolder(user, folders), null);
   const change = useAction();
-  const isTasks = (path: readonly string[]): boolean => path[0] === "tasks";
 
   async function upload(files: readonly File[]): Promise<void> {
     for (const file of files) {
       const exists = loaded.value?.some(({ name }) => name === file.name);
-      if (!exists || confirm(`Replace ${file.name}?`)) await send(urlOf(file.name), { method: "PUT", body: file });
+      if (!exists || confirm(`Replace ${file.name}?`)) await putFile(user, [...folders, file.name], file);
     }
   }
 
-  function remove({ name }: Entry): void {
-    if (confirm(`Delete ${name}?`)) change.run(() => send(urlOf(name), { method: "DELETE" })).then(loaded.reload);
+  function remove({ name, isFolder }: Entry): void {
+    const question = isFolder ? `Delete ${name}, and everything in it?` : `Delete ${name}?`;
+    if (confirm(question)) change.run(() => deleteFile(user, [...folders, name])).then(loaded.reload);
   }
-
-  const row = (entry: Entry): VNode => (
-    <tr key={entry.name}>
-      <td class="grow">
-        <span class="with-icon">
-          <Icon name={entry.isFolder ? "folder" : "file"} />
-          {entry.isFolder ? (
-            <Link to={addressOf("files", { in: [...folders, entry.name] })}>{entry.name}</Link>
-          ) : (
-            <a href={urlOf(entry.name)} download={entry.name}>
-              {entry.name}
-            </a>
-          )}
-        </span>
-      </td>
-      <td class="right">{entry.isFolder ? "" : bytes(entry.size)}</td>
-      <td class="faint wide-only">{entry.modified === null ? "" : moment(entry.modified)}</td>
-      <td class="action">
-        {!isTasks([...folders, entry.name]) && (
-          <IconButton icon="trash" title={`Delete ${entry.name}`} onClick={() => remove(entry)} />
-        )}
-      </td>
-    </tr>
-  );
 
   return (
     <>
@@ -97,30 +70,77 @@ function Folder({ user, folders, offset }: { user: number; folders: readonly str
             entries.length === 0 ? (
               <Empty icon="folder" title="No files here yet" />
             ) : (
-              <div class="scroll">
-                <table class="data">
-                  <thead>
-                    <tr>
-                      <th>Name</th>
-                      <th class="right">Size</th>
-                      <th class="wide-only">Modified (UTC)</th>
-                      <th aria-label="Actions" />
-                    </tr>
-                  </thead>
-                  <tbody>{entries.slice(offset, offset + PAGE_SIZE).map(row)}</tbody>
-                </table>
-                <Pager
-                  offset={offset}
-                  pageSize={PAGE_SIZE}
-                  total={entries.length}
-                  onMove={(to) => navigate(withParameters({ offset: to || null }))}
-                />
-              </div>
+              <Entries {...{ user, folders, entries, offset }} onDelete={remove} />
             )
           }
         </Awaited>
       </section>
     </>
+  );
+}
+
+interface EntriesProps extends FolderProps {
+  entries: readonly Entry[];
+  onDelete(entry: Entry): void;
+}
+
+function Entries({ user, folders, offset, entries, onDelete }: EntriesProps): VNode {
+  // The page that the address names may have lost its last file.
+  const start = offset > 0 && offset < entries.length ? offset : 0;
+  return (
+    <div class="scroll">
+      <table class="data">
+        <thead>
+          <tr>
+            <th>Name</th>
+            <th class="right">Size</th>
+            <th class="wide-only">Modified (UTC)</th>
+            <th aria-label="Actions" />
+          </tr>
+        </thead>
+        <tbody>
+          {entries.slice(start, start + PAGE_SIZE).map((entry) => (
+            <Row key={entry.name} user={user} path={[...folders, entry.name]} entry={entry} onDelete={onDelete} />
+          ))}
+        </tbody>
+      </table>
+      <Pager
+        offset={start}
+        pageSize={PAGE_SIZE}
+        total={entries.length}
+        onMove={(to) => navigate(withParameters({ offset: to || null }))}
+      />
+    </div>
+  );
+}
+
+interface RowProps {
+  user: number;
+  path: readonly string[];
+  entry: Entry;
+  onDelete(entry: Entry): void;
+}
+
+function Row({ user, path, entry, onDelete }: RowProps): VNode {
+  const { name, isFolder, size, modified } = entry;
+  return (
+    <tr>
+      <td class="grow rest file">
+        <Icon name={isFolder ? "folder" : "file"} />
+        {isFolder ? (
+          <Link to={addressOf("files", { in: path })}>{name}</Link>
+        ) : (
+          <a href={urlOfFile(user, path)} download={name}>
+            {name}
+          </a>
+        )}
+      </td>
+      <td class="right">{isFolder ? "" : bytes(size)}</td>
+      <td class="faint wide-only">{modified === null ? "" : moment(modified)}</td>
+      <td class="action">
+        {!isTasks(path) && <IconButton icon="trash" title={`Delete ${name}`} onClick={() => onDelete(entry)} />}
+      </td>
+    </tr>
   );
 }
 
@@ -144,18 +164,7 @@ function UploadButton({ isBusy, onPick }: { isBusy: boolean; onPick(files: File[
   );
 }
 
-async function list(url: string, isRoot: boolean): Promise<Entry[]> {
-  // A user's folder is made with the first file.
-  const text = await send(url).catch((error) =>
-    isRoot && error instanceof ServerError && error.status === 404 ? "[]" : Promise.reject(error),
-  );
-  const entries = (parseJson(text) as JsonObject[]).map(({ path, size, last_modification }) => ({
-    name: String(path).replace(/\/$/, "").split("/").at(-1)!,
-    isFolder: String(path).endsWith("/"),
-    size: Number(size),
-    modified: timeOf(last_modification),
-  }));
-  return entries.sort(
-    (a, b) => Number(b.isFolder) - Number(a.isFolder) || a.name.localeCompare(b.name, "en", { numeric: true }),
-  );
+/** The server keeps tasks' results there, and lets nobody change them. */
+function isTasks(path: readonly string[]): boolean {
+  return path[0] === "tasks";
 }

@@ -32,7 +32,7 @@ export interface Schedule {
 
 const ACTIVE = ["waiting", "running", "await"];
 
-export function taskOf(task: JsonObject): Task {
+function taskOf(task: JsonObject): Task {
   const status = entryName(task.status);
   return {
     id: Number(task.task_id),

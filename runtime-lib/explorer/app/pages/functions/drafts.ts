@@ -27,7 +27,7 @@ export function mayBeLeftOut({ shape, hasDefault }: Member): boolean {
   return shape.nullable || hasDefault === true;
 }
 
-export function isBlank(shape: Shape, draft: Draft): boolean {
+function isBlank(shape: Shape, draft: Draft): boolean {
   return draft === null || draft === "" || (shape.input === "geo" && (draft as string[]).every((part) => part === ""));
 }
 

@@ -6,7 +6,7 @@ import { Heading } from "../../components/heading.tsx";
 import { IconButton } from "../../components/icon.tsx";
 import { Empty, Failure, Loading } from "../../components/states.tsx";
 import { counted } from "../../format.ts";
-import { useDebounce, useLoad } from "../../hooks.ts";
+import { useLoad } from "../../hooks.ts";
 import { addressOf, navigate, numberIn, useRestoredScroll, withParameters } from "../../router.tsx";
 import { ask } from "../../server/http.ts";
 import type { PageProps } from "../page.ts";
@@ -46,7 +46,14 @@ function Place({ path, query }: { path: Path; query: URLSearchParams }): VNode {
       </Heading>
       <section class="card" aria-busy={isLoading}>
         {listing ? (
-          <Content listing={listing} error={error} path={path} query={query} version={refreshes.current} />
+          <Content
+            listing={listing}
+            error={error}
+            retry={reload}
+            path={path}
+            query={query}
+            version={refreshes.current}
+          />
         ) : error ? (
           <Failure error={error} retry={reload} />
         ) : (
@@ -72,15 +79,15 @@ interface ContentProps {
   listing: Listing;
   /** Why the listing is not the one that the address asks for. */
   error: Error | undefined;
+  retry(): void;
   path: Path;
   query: URLSearchParams;
   version: number;
 }
 
-function Content({ listing, error, path, query, version }: ContentProps): VNode {
-  const later = useDebounce(150);
+function Content({ listing, error, retry, path, query, version }: ContentProps): VNode {
   const { picture, scalar, size, isRecord } = listing;
-  if (error && (scalar !== null || size === 0)) return <Failure error={error} />;
+  if (error && (scalar !== null || size === 0)) return <Failure error={error} retry={retry} />;
   if (scalar !== null) return <pre class={`scalar value ${scalar.style}`}>{scalar.text}</pre>;
   if (size === 0 && path.length > 0) return <Empty icon="graph" title="Nothing is stored here yet" />;
   if (size === 0) {
@@ -102,8 +109,7 @@ function Content({ listing, error, path, query, version }: ContentProps): VNode 
   if (picture?.kind === "chart" && view === "chart")
     return <SeriesView tabs={tabs} picture={picture} path={path} query={query} version={version} />;
 
-  const search = (text: string): void =>
-    later(() => navigate(withParameters({ search: text || null, offset: null }), "replace"));
+  const search = (text: string): void => navigate(withParameters({ search: text || null, offset: null }), "replace");
   return (
     <>
       {(!isRecord || size >= FIELDS_TO_SEARCH) && (
@@ -121,7 +127,7 @@ function Content({ listing, error, path, query, version }: ContentProps): VNode 
         </div>
       )}
       {error ? (
-        <Failure error={error} />
+        <Failure error={error} retry={retry} />
       ) : listing.matches === 0 ? (
         <Empty icon="search" title="No key matches" />
       ) : (
