@@ -32,6 +32,7 @@ const Rank = {
 } as const;
 
 const SIGN = 2n ** 63n;
+const HIGH_SIGN = 1 << 31;
 const ALL_BITS = 2n ** 64n - 1n;
 /** Added to the distance from an int to its nearest float, which is at most 512 either way. */
 const REMAINDER_BIAS = 0x800;
@@ -39,6 +40,7 @@ const MAX_NESTING = 32;
 
 const HIGH_UNITS = /[\ud800-\uffff]/;
 const scratch = Buffer.alloc(8);
+const entryKeys = new WeakMap<GclEnum, string>();
 
 /** Moves the surrogates above U+FFFF's code unit, which makes the order by code unit that by code point. */
 export function sortableText(text: string): string {
@@ -68,8 +70,7 @@ export function mixedKey(value: unknown, onEntry: (entry: GclEnum) => void, dept
   if (value instanceof NodeHandle) return Rank.node + intPart(value.id) + NODE_DEFS.indexOf(value.$def);
   if (value instanceof GclEnum) {
     onEntry(value);
-    const { name, module } = value.$type.def;
-    return Rank.entry + textPart(name) + textPart(module.name) + intPart(value.offset) + textPart(value.name);
+    return entryKeys.get(value) ?? entryKey(value);
   }
   if (!(value instanceof Tuple)) {
     throw fault(
@@ -77,28 +78,48 @@ export function mixedKey(value: unknown, onEntry: (entry: GclEnum) => void, dept
     );
   }
   if (depth === MAX_NESTING) throw fault(`a key's Tuples nest past the limit of ${MAX_NESTING}`);
-  const [x, y] = [value.x, value.y].map((part, i) => mixedKey(toAny(part, value.$type.args[i]), onEntry, depth + 1));
-  return Rank.tuple + x + y;
+  const [xType, yType] = value.$type.args;
+  const x = mixedKey(toAny(value.x, xType), onEntry, depth + 1);
+  return Rank.tuple + x + mixedKey(toAny(value.y, yType), onEntry, depth + 1);
+}
+
+function entryKey(entry: GclEnum): string {
+  const { name, module } = entry.$type.def;
+  const key = Rank.entry + textPart(name) + textPart(module.name) + intPart(entry.offset) + textPart(entry.name);
+  entryKeys.set(entry, key);
+  return key;
 }
 
 /** The nearest float, then how far an int is from that, then whether it is a float: `1` comes just before `1.0`. */
 function numberKey(value: number | bigint | WholeFloat): string {
   const nearest = Number(unbox(value)) + 0;
-  scratch.writeDoubleBE(nearest);
-  const bits = Number.isNaN(nearest) ? ALL_BITS >> 1n : scratch.readBigUInt64BE();
   const remainder = REMAINDER_BIAS + (typeof value === "bigint" ? Number(value - BigInt(nearest)) : 0);
   const isInt = typeof value === "bigint" || Number.isSafeInteger(value);
   const tail = String.fromCharCode(remainder >> 7, ((remainder & 0x7f) << 1) | (isInt ? 0 : 1));
-  return Rank.number + bitsPart(bits ^ (bits < SIGN ? SIGN : ALL_BITS)) + tail;
+  return Rank.number + floatPart(nearest) + tail;
 }
 
-function bitsPart(bits: bigint): string {
-  scratch.writeBigUInt64BE(bits);
-  return scratch.toString("latin1");
+/** With the sign bit flipped, and in a negative float all the others too, the bits sort as the floats do. */
+function floatPart(value: number): string {
+  if (Number.isNaN(value)) return bitsPart(-1, -1);
+  scratch.writeDoubleBE(value);
+  const high = scratch.readInt32BE(0);
+  const low = scratch.readInt32BE(4);
+  return high < 0 ? bitsPart(~high, ~low) : bitsPart(high ^ HIGH_SIGN, low);
 }
 
 function intPart(value: int): string {
-  return bitsPart(BigInt(value) + SIGN);
+  if (typeof value === "number") return bitsPart(Math.floor(value / 2 ** 32) ^ HIGH_SIGN, value | 0);
+  return bitsPart(Number(value >> 32n) ^ HIGH_SIGN, Number(BigInt.asIntN(32, value)));
+}
+
+/** 64 bits as eight chars, from their two halves. */
+function bitsPart(high: number, low: number): string {
+  return charsOf(high) + charsOf(low);
+}
+
+function charsOf(word: number): string {
+  return String.fromCharCode(word >>> 24, (word >>> 16) & 0xff, (word >>> 8) & 0xff, word & 0xff);
 }
 
 /** Ends in two NULs, which sort before any char; a NUL within it is followed by a 1. */
