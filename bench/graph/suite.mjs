@@ -98,8 +98,13 @@ function* strings(bench, wanted) {
 }
 
 function* inTurn(bench, wanted) {
-  const name = "10,000 series of 300 points, written in turn";
-  if (wanted(name)) yield { name, ...bench.write(["in_turn", 10_000, 300]) };
+  const [roomy, tight] = ["10,000 series of 300 points, written in turn", "the same in turn, with --cache=32M"];
+  if (!wanted(roomy, tight)) return;
+  const call = ["in_turn", 10_000, 300];
+  const row = bench.write(call);
+  yield { name: roomy, ...row };
+  const { ms } = runProcess({ ...bench.ours(...call, "--cache=32M"), before: () => bench.remove("gcdata") });
+  yield { name: tight, ours: ms, peer: "256M", theirs: row.ours };
 }
 
 function* tiny(bench, wanted) {

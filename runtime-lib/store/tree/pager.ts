@@ -140,6 +140,11 @@ export class Pager {
     this.unwrittenWeight = Math.max(this.unwrittenWeight - page.weight, 0);
   }
 
+  /** Whether it is this transaction that gave a page its id. */
+  hasWritten({ id }: Page): boolean {
+    return id >= this.floor;
+  }
+
   storeOverflow(record: Span): Overflow {
     if (record.end - record.start > MAX_RECORD_BYTES) {
       throw new StoreError("limit", "a stored value is past the limit of 1 GiB; spread it over several nodes");

@@ -17,6 +17,12 @@ const LONGEST_RECORD = 2048;
 /** A smaller tree keeps in the cache the leaves that appends have filled. */
 const APPENDS_BEFORE_BULK = 65_536;
 
+/**
+ * When many series are filled in turn, their last leaves may not all fit in memory. One that was pushed out is
+ * therefore closed at the next append, if it has this many entries, or it would be read and written in every round.
+ */
+const SHORTEST_CLOSED_LEAF = 64;
+
 const NEW_LEAF_WEIGHT = 700;
 const NUMBER_WEIGHT = 20;
 
@@ -65,6 +71,7 @@ export class Tree extends TreeReader {
     const found = this.search(key);
     const { leaf } = this;
     const index = found < 0 ? ~found : found;
+    const wasPushedOut = this.pager.hasWritten(leaf);
     const isSame = found >= 0 && this.holds(leaf, index, entry);
     if (!isSame) {
       if (leaf.id !== UNWRITTEN || !this.isDirty) this.unwritePath(key);
@@ -75,7 +82,12 @@ export class Tree extends TreeReader {
     if (isSame) return false;
     const wasAppended = found < 0 && this.fingerIsLast && index === leaf.size - 1;
     // Nothing had to move for an overwrite either, so that does not cut a long leaf short.
-    if (leaf.isOverfull(wasAppended || found >= 0)) this.splitLeaf(leaf, wasAppended);
+    if (leaf.isOverfull(wasAppended || found >= 0)) {
+      this.splitLeaf(leaf, wasAppended);
+    } else if (wasAppended && wasPushedOut && leaf.size > SHORTEST_CLOSED_LEAF) {
+      this.splitLeaf(leaf, true);
+      this.pager.cache.dismiss(leaf);
+    }
     return true;
   }
 

@@ -172,6 +172,20 @@ describe.each([false, true])("when a write fails (and lands all the same: %s)", 
   });
 });
 
+test("series that are filled in turn, and outgrow the cache together, are not rewritten in every round", async () => {
+  const { database, ids } = await withNodes(100, 0);
+  const { table, commit } = begin(database, tableOn(database, 500_000));
+  for (let key = 0; key < 1000; key++) {
+    for (const id of ids) {
+      if (table.needsRelief) table.relieve();
+      table.collection(id)!.put(key, Math.sin(key + id));
+    }
+  }
+  await commit();
+  expect(database.ids.next("page")).toBeLessThan(10_000);
+  await closeWithoutLeaks(database);
+});
+
 test("the ids of the pages that a crash left are not used again", async () => {
   const { store, database, ids } = await withNodes(1, 3);
   fill(begin(database).table, ids[0], 20_000, 1);
