@@ -127,11 +127,20 @@ export class Rows {
     return mayBeHeader ? `; if the row is a header, set \`header_lines\` to ${line}` : "";
   }
 
+  /** If the row that was taken may be one number, cut at its decimal comma because nothing else is between cells. */
+  splitNumber(): CellFault | undefined {
+    const line = this.lastLine ?? "";
+    if (!this.dialect.detected || this.header.length > 1 || this.row.count !== 2) return undefined;
+    if (!/^-?\d+,\d+$/.test(line)) return undefined;
+    const remedy = "if it is one number, set the format's `decimal_separator`";
+    return new CellFault(0, undefined, `${quoted(line)} is taken for two cells; ${remedy}`);
+  }
+
   private surplusCell(): CellFault | undefined {
     const { row, header } = this;
     for (let column = header.length; column < row.count && header.length > 0; column++) {
       if (!row.hasContent(column)) continue;
-      const cause = `${quoted(row.text(column))} is beyond the header's ${header.length} columns`;
+      const cause = `${quoted(row.text(column))} is beyond the header's last column`;
       return new CellFault(column, undefined, `${cause}; a cell that holds the separator needs quotes`);
     }
     return undefined;

@@ -20,7 +20,7 @@ export class CsvStream implements ValueStream {
   private readonly decoder: RowDecoder;
   private readonly fillers = new Map<Type, RowDecoder<unknown[]>>();
   private readonly warned = new Set<string>();
-  private hasCompared = false;
+  private hasDoubted = false;
   private hasGivenRow = false;
   private resumed = false;
 
@@ -76,7 +76,7 @@ export class CsvStream implements ValueStream {
     const row = this.rows.take();
     const misshapen = this.rows.faultOf(width, open);
     if (misshapen !== undefined) throw fault(this.explain(misshapen, type));
-    if (!this.hasCompared) this.compareWithHeader(type);
+    if (!this.hasDoubted) this.doubtFirstRow(type);
     try {
       const value = read(row, 0);
       this.hasGivenRow = true;
@@ -87,9 +87,11 @@ export class CsvStream implements ValueStream {
     }
   }
 
-  private compareWithHeader(type: Type): void {
-    const doubt = misplacedField(this.rows.header, this.cellsByColumn(type));
-    this.hasCompared = true;
+  private doubtFirstRow(type: Type): void {
+    const cells = this.cellsByColumn(type);
+    const isOneFloat = cells.length === 1 && cells[0]?.type.kind === "float" && !this.decoder.open;
+    const doubt = misplacedField(this.rows.header, cells) ?? (isOneFloat ? this.rows.splitNumber() : undefined);
+    this.hasDoubted = true;
     if (doubt !== undefined) this.warn(doubt);
   }
 

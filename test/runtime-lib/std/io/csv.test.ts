@@ -33,6 +33,7 @@ fn pumps() { list(CsvReader<Pump> { path: "in.csv" }); }
 fn samples(format: CsvFormat?) { list(CsvReader<Sample> { path: "in.csv", format: format }); }
 fn counts(format: CsvFormat?) { list(CsvReader<Count> { path: "in.csv", format: format }); }
 fn places(format: CsvFormat?) { list(CsvReader<Place> { path: "in.csv", format: format }); }
+fn levels(format: CsvFormat?) { list(CsvReader<float> { path: "in.csv", format: format }); }
 fn untyped(format: CsvFormat?) { list(CsvReader { path: "in.csv", format: format }); }
 
 fn copy_pumps(format: CsvFormat) {
@@ -206,6 +207,13 @@ describe("a file as people save it", () => {
   ])("%s warns once of %j", async (fn, content, warning) => {
     const { stderr } = await app.write({ "in.csv": content }).run(fn, headed);
     expect(stderr.trim().split("\n")).toEqual([expect.stringMatching(warning)]);
+  });
+
+  test("warns of a lone column that is cut at its decimal commas, and the remedy works", async () => {
+    expect((await app.write({ "in.csv": "1,5\n2,25\n" }).run("levels", "null")).stderr).toMatch(
+      /"1,5" is taken for two cells/,
+    );
+    expect(await reading("1,5\n2,25\n", "levels", '{"decimal_separator":","}')).toEqual(["1.5", "2.25"]);
   });
 
   test("has no warning for other names, or for the same ones in their places", async () => {
