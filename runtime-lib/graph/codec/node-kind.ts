@@ -118,7 +118,7 @@ export class NodeKind {
   }
 }
 
-export function defineKeyOrder(def: TypeDef): Definition {
+function defineKeyOrder(def: TypeDef): Definition {
   return { kind: "keys", name: nameOfDef(def), entries: def.entries.map(({ name }) => name) };
 }
 

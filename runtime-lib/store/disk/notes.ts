@@ -28,7 +28,7 @@ export interface Head {
   readonly deadPages: number;
 }
 
-export const EMPTY_HEAD: Head = {
+const EMPTY_HEAD: Head = {
   version: 0,
   root: 0,
   nextPage: 1,
