@@ -6,6 +6,7 @@ import type { StoredNode } from "../../graph/nodes/stored-node.ts";
 import { JsonError, parseJson } from "../../json/read.ts";
 import type { Collection } from "../../store/collection.ts";
 import { integerKey, type Key } from "../../store/tree/columns.ts";
+import type { Leaf } from "../../store/tree/pages.ts";
 import { Refusal } from "../../tasks/failure.ts";
 import { builtin } from "../../types/builtin.ts";
 import type { Type } from "../../types/type.ts";
@@ -23,6 +24,9 @@ export class StoredEntries extends Container {
   readonly size: number;
   override readonly keyType: string;
   override readonly search: Search;
+  /** Where the last entry was read, and the rank of its first. */
+  private leaf: Leaf | null = null;
+  private leafStart = 0;
 
   constructor(private readonly handle: StoredNode) {
     super();
@@ -84,7 +88,15 @@ export class StoredEntries extends Container {
 
   private at(rank: number): Collection {
     const { tree } = this;
-    tree.select(rank);
+    const index = rank - this.leafStart;
+    // A chart reads runs of neighbours, which need not each go down the tree. Nothing is written, so no leaf changes.
+    if (this.leaf !== null && tree.leaf === this.leaf && index >= 0 && index < this.leaf.size) {
+      tree.index = index;
+    } else {
+      tree.select(rank);
+      this.leaf = tree.leaf;
+      this.leafStart = rank - tree.index;
+    }
     return tree;
   }
 
