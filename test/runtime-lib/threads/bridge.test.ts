@@ -19,7 +19,7 @@ function show(call) {
 }
 
 if (assignment() !== null) {
-  serveBridge(assignment().data, { test: async () => service });
+  serveBridge(assignment().data, { test: service });
 } else {
   const bridged = new BridgedService("test");
   setWorkerScript("gone.js");
