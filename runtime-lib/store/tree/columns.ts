@@ -16,6 +16,9 @@ export type KeyColumn = NumberColumn | TextColumn | ListColumn;
 
 const FIRST_CAPACITY = 4;
 
+/** Up to so many entries, a loop beats the call into native code that `copyWithin` is. */
+const SHORT_MOVE = 16;
+
 export class NumberColumn {
   constructor(
     public data: Float64Array = newFloats(FIRST_CAPACITY),
@@ -72,8 +75,8 @@ export class NumberColumn {
   insert(index: number, value: number): void {
     if (this.length === this.data.length) this.grow();
     const { data } = this;
-    // For the lengths of leaves, a loop beats the call into native code that `copyWithin` is.
-    for (let i = this.length; i > index; i--) data[i] = data[i - 1];
+    if (this.length - index > SHORT_MOVE) data.copyWithin(index + 1, index, this.length);
+    else for (let i = this.length; i > index; i--) data[i] = data[i - 1];
     data[index] = value;
     this.length++;
   }

@@ -27,8 +27,10 @@ export const PageKind = { leaf: 1, branch: 2, overflow: 3 } as const;
 export const UNWRITTEN = 0;
 
 // These sizes are a policy, not part of the format. Leaves that are filled by appends can be long, since nothing in
-// them has to move.
+// them has to move. Numbers move cheaply, and fewer leaves miss the processor's cache less often; but a leaf that is
+// written again for each insert should be short.
 const APPENDED_ENTRIES = LONG_RUN;
+const UNWRITTEN_NUMBERS = 512;
 const LEAF_ENTRIES = 128;
 const BRANCH_CHILDREN = 256;
 const COLUMN_BYTES = 8192;
@@ -171,9 +173,11 @@ export class Leaf {
     this.values.remove(index);
   }
 
-  isOverfull(nothingMoved: boolean): boolean {
+  /** After a change. `wasWritten` says whether the leaf had to be made changeable for it. */
+  isOverfull(nothingMoved: boolean, wasWritten: boolean): boolean {
     const { keys, values } = this;
-    if (keys.length >= (nothingMoved ? APPENDED_ENTRIES : LEAF_ENTRIES)) return true;
+    const afterMove = !wasWritten && values instanceof NumberColumn ? UNWRITTEN_NUMBERS : LEAF_ENTRIES;
+    if (keys.length >= (nothingMoved ? APPENDED_ENTRIES : afterMove)) return true;
     if (isListed(keys) && (keys.textLength > COLUMN_BYTES || keys.length >= LEAF_ENTRIES)) return keys.length > 1;
     return values instanceof RecordColumn && values.byteLength > COLUMN_BYTES && keys.length > 1;
   }

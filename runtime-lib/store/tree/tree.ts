@@ -71,10 +71,11 @@ export class Tree extends TreeReader {
     const found = this.search(key);
     const { leaf } = this;
     const index = found < 0 ? ~found : found;
+    const wasWritten = leaf.id !== UNWRITTEN;
     const wasPushedOut = this.pager.hasWritten(leaf);
     const isSame = found >= 0 && this.holds(leaf, index, entry);
     if (!isSame) {
-      if (leaf.id !== UNWRITTEN || !this.isDirty) this.unwritePath(key);
+      if (wasWritten || !this.isDirty) this.unwritePath(key);
       if (found < 0) this.insert(leaf, index, key, entry);
       else this.overwrite(leaf, index, key, entry);
     }
@@ -82,7 +83,7 @@ export class Tree extends TreeReader {
     if (isSame) return false;
     const wasAppended = found < 0 && this.fingerIsLast && index === leaf.size - 1;
     // Nothing had to move for an overwrite either, so that does not cut a long leaf short.
-    if (leaf.isOverfull(wasAppended || found >= 0)) {
+    if (leaf.isOverfull(wasAppended || found >= 0, wasWritten)) {
       this.splitLeaf(leaf, wasAppended);
     } else if (wasAppended && wasPushedOut && leaf.size > SHORTEST_CLOSED_LEAF) {
       this.splitLeaf(leaf, true);
