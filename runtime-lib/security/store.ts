@@ -25,11 +25,14 @@ const FORMAT = 1;
 const KEY_BYTES = 32;
 /** A change takes milliseconds, so a lock this old was left by a process that died. */
 const STALE_LOCK_MS = 5000;
+/** One look at the file serves a reader this long. A writer waits it out, so a change that is done holds for all. */
+const LOOK_LASTS_MS = 2;
 
 export class SecurityStore {
   private readonly path: string;
   private readonly usersFile: string;
   private known: { readonly stamp: string; readonly directory: Directory } | undefined;
+  private lookedAt = 0;
   private knownTokens: Tokens | undefined;
 
   constructor(
@@ -42,11 +45,14 @@ export class SecurityStore {
 
   /** The users as they are now. Reading creates nothing. */
   get directory(): Directory {
+    const now = performance.now();
+    if (this.known !== undefined && now - this.lookedAt < LOOK_LASTS_MS) return this.known.directory;
     const stats = statSync(this.usersFile, { throwIfNoEntry: false });
     const stamp = stats === undefined ? "" : `${stats.ino} ${stats.size} ${stats.mtimeMs}`;
     if (this.known?.stamp !== stamp) {
       this.known = { stamp, directory: new Directory(this.program, stats ? this.read() : FIRST_ACCOUNTS) };
     }
+    this.lookedAt = now;
     return this.known.directory;
   }
 
@@ -65,6 +71,7 @@ export class SecurityStore {
       replaceFile(this.usersFile, `${JSON.stringify({ ...change(state), format: FORMAT }, null, 2)}\n`);
       syncFolder(this.path);
       this.known = undefined;
+      sleep(LOOK_LASTS_MS);
       return state;
     });
   }

@@ -14,8 +14,9 @@ export class Lane implements ThreadOwner {
   private readonly threads = new Set<Thread>();
   /** A stack: the thread that ran last has the warmest cache. */
   private readonly idle: Thread[] = [];
-  private readonly urgent = new Set<Waiter>();
-  private readonly patient = new Set<Waiter>();
+  // Not sets: the tables that a busy set outgrows would keep finished requests from the young generation's collector.
+  private readonly urgent: Waiter[] = [];
+  private readonly patient: Waiter[] = [];
   private starting = 0;
 
   constructor(
@@ -29,9 +30,9 @@ export class Lane implements ThreadOwner {
       stopper.throwIfStopped();
       const line = isUrgent ? this.urgent : this.patient;
       const waiter = { stopper, resolve, reject };
-      line.add(waiter);
+      line.push(waiter);
       stopper.onStop = (why) => {
-        line.delete(waiter);
+        line.splice(line.indexOf(waiter), 1);
         reject(why);
       };
       this.dispatch();
@@ -78,7 +79,7 @@ export class Lane implements ThreadOwner {
   }
 
   private get waiting(): number {
-    return this.urgent.size + this.patient.size;
+    return this.urgent.length + this.patient.length;
   }
 
   private dispatch(): void {
@@ -101,9 +102,7 @@ export class Lane implements ThreadOwner {
   }
 
   private nextWaiter(): Waiter | undefined {
-    const line = this.urgent.size > 0 ? this.urgent : this.patient;
-    const [waiter] = line;
-    line.delete(waiter);
+    const waiter = this.urgent.shift() ?? this.patient.shift();
     if (waiter !== undefined) waiter.stopper.onStop = null;
     return waiter;
   }
