@@ -100,7 +100,7 @@ class Crew {
       const stopper = new Stopper();
       this.seeking.add(stopper);
       // Without a thread there is no harm done: the one that waits runs the jobs itself.
-      const thread = await lane.take(stopper, true).catch(() => null);
+      const thread = await lane.take(stopper, "urgent").catch(() => null);
       this.seeking.delete(stopper);
       if (thread === null) return;
       this.working.add(stopper);

@@ -1,11 +1,17 @@
 // A set of threads, and the line of those who wait for one. Threads are started when they are needed.
 import { Stopped } from "../failure.ts";
 import type { Stopper } from "../stopper.ts";
-import type { WorkerSetup } from "./messages.ts";
+import type { LaneSetup } from "./messages.ts";
 import { Thread, type ThreadOwner } from "./thread.ts";
+
+/** The urgent are served first. The quick may be given one thread together, which then has to be woken only once. */
+export type Need = "urgent" | "ordinary" | "quick";
+
+const MOST_HOLDERS = 16;
 
 interface Waiter {
   readonly stopper: Stopper;
+  readonly need: Need;
   resolve(thread: Thread): void;
   reject(why: unknown): void;
 }
@@ -18,30 +24,31 @@ export class Lane implements ThreadOwner {
   private readonly urgent: Waiter[] = [];
   private readonly patient: Waiter[] = [];
   private starting = 0;
+  private isDispatchDue = false;
 
   constructor(
     private capacity: number,
-    private readonly setup: () => Omit<WorkerSetup, "answers">,
+    private readonly setup: () => LaneSetup,
   ) {}
 
-  /** A thread, to be given back with `release`. Urgent ones are served first. */
-  take(stopper: Stopper, isUrgent: boolean): Promise<Thread> {
+  /** A thread, to be given back with `release`. */
+  take(stopper: Stopper, need: Need): Promise<Thread> {
     return new Promise((resolve, reject) => {
       stopper.throwIfStopped();
-      const line = isUrgent ? this.urgent : this.patient;
-      const waiter = { stopper, resolve, reject };
+      const line = need === "urgent" ? this.urgent : this.patient;
+      const waiter = { stopper, need, resolve, reject };
       line.push(waiter);
       stopper.onStop = (why) => {
         line.splice(line.indexOf(waiter), 1);
         reject(why);
       };
-      this.dispatch();
+      if (need === "quick") this.dispatchSoon();
+      else this.dispatch();
     });
   }
 
   release(thread: Thread): void {
-    if (thread.isAlive) this.idle.push(thread);
-    this.dispatch();
+    if (--thread.holders === 0) this.takeBack(thread);
   }
 
   /** Changes how many threads may work at once. */
@@ -64,7 +71,7 @@ export class Lane implements ThreadOwner {
 
   ready(thread: Thread): void {
     this.starting--;
-    this.release(thread);
+    this.takeBack(thread);
   }
 
   gone(thread: Thread, why: Stopped): void {
@@ -82,10 +89,35 @@ export class Lane implements ThreadOwner {
     return this.urgent.length + this.patient.length;
   }
 
+  private takeBack(thread: Thread): void {
+    if (thread.isAlive) this.idle.push(thread);
+    this.dispatch();
+  }
+
+  private lend(thread: Thread): void {
+    const share = Math.min(this.waiting / (this.idle.length + 1), MOST_HOLDERS);
+    let waiter: Waiter;
+    do {
+      waiter = this.nextWaiter()!;
+      thread.holders++;
+      waiter.resolve(thread);
+    } while (waiter.need === "quick" && thread.holders < share && this.patient[0]?.need === "quick");
+  }
+
+  /** Lets the other requests that have already arrived join the line first. */
+  private dispatchSoon(): void {
+    if (this.isDispatchDue) return;
+    this.isDispatchDue = true;
+    setImmediate(() => {
+      this.isDispatchDue = false;
+      this.dispatch();
+    });
+  }
+
   private dispatch(): void {
     const { threads, idle } = this;
     while (this.waiting > 0 && idle.length > 0 && threads.size - this.starting - idle.length < this.capacity) {
-      this.nextWaiter()!.resolve(idle.pop()!);
+      this.lend(idle.pop()!);
     }
     while (this.starting < this.waiting && threads.size < this.capacity) {
       try {

@@ -19,7 +19,12 @@ export interface WorkerSetup {
   readonly cacheBytes: number;
   /** Shared: counts the answers, so that the worker can sleep until the next. */
   readonly answers: Int32Array;
+  /** Shared: counts the orders that the worker has started or the main thread has recalled. */
+  readonly taken: Int32Array;
 }
+
+/** What all threads of a lane have in common. */
+export type LaneSetup = Omit<WorkerSetup, "answers" | "taken">;
 
 export interface CallOrder {
   readonly kind: "call";
@@ -40,7 +45,8 @@ export type Order = CallOrder | JobOrder;
 
 /** Work and effects are left out where there are none, which makes the message of a plain read small. */
 export type CallOutcome =
-  { readonly output: unknown; readonly work?: Work; readonly effects?: Effects } | { readonly failure: Failure };
+  | { readonly output: unknown; readonly tookMs: number; readonly work?: Work; readonly effects?: Effects }
+  | { readonly failure: Failure };
 
 export type OutcomeOf<O extends Order> = O extends CallOrder ? CallOutcome : JobOutcome;
 

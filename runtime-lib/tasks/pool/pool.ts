@@ -16,14 +16,17 @@ import { type Chore, type HostOptions, noEffects, type Services } from "../entry
 import { Stopped, unpackFailure } from "../failure.ts";
 import { Stopper } from "../stopper.ts";
 import { OrderAttendant } from "./attendant.ts";
-import { Lane } from "./lane.ts";
-import type { CallOutcome, WorkerSetup } from "./messages.ts";
+import { Lane, type Need } from "./lane.ts";
+import type { CallOutcome, LaneSetup } from "./messages.ts";
 import { type Retry, retryAfter } from "./retries.ts";
 import { type EndTurn, Rivals } from "./rivals.ts";
-import type { Thread } from "./thread.ts";
+import { Recalled, type Thread } from "./thread.ts";
 
 /** No thread gets less cache than this, unless `--cache` itself is less. */
 const SMALLEST_CACHE = 16 << 20;
+
+/** A call that takes less than this costs about as much as waking a thread for it does. */
+const QUICK_MS = 0.1;
 
 export interface PoolOptions extends HostOptions {
   /** How many calls that are not tasks run at once. */
@@ -46,6 +49,7 @@ export async function graphRefusal(graph: EmbeddedGraph): Promise<string | null>
 interface Attempt {
   readonly stopper: Stopper;
   readonly retry: Retry | undefined;
+  readonly wasRecalled: boolean;
   readonly endTurn: EndTurn | undefined;
   /** How long the call ran on its thread. */
   tookMs: number;
@@ -55,6 +59,8 @@ export class Pool implements Executor {
   readonly foreground: Lane;
   private readonly background: Lane;
   private readonly rivals = new Rivals();
+  /** The functions whose last call was quick, and wrote nothing. */
+  private readonly quick = new Set<string>();
   private readonly database: Database | null;
 
   constructor(
@@ -64,7 +70,7 @@ export class Pool implements Executor {
     private readonly services: Services,
   ) {
     const { data, cache, workers, validityMs, buffersOutput } = options;
-    const setup = (threads: number): Omit<WorkerSetup, "answers"> => ({
+    const setup = (threads: number): LaneSetup => ({
       options: { data, cache, workers, validityMs },
       settings: { ...settings, dotenv: { ...settings.dotenv } },
       buffersOutput,
@@ -80,14 +86,17 @@ export class Pool implements Executor {
 
   async execute<I, O>(call: Call<I, O>): Promise<Done<O>> {
     const stopper = call.stopper ?? new Stopper();
-    for (let retry: Retry | undefined; ; ) {
+    let retry: Retry | undefined;
+    for (let wasRecalled = false; ; ) {
       const turn = call.isTask ? undefined : this.rivals.turnOf(call.name);
       const endTurn = turn && (await turn);
-      const attempt: Attempt = { stopper, retry, endTurn, tookMs: 0 };
+      const attempt: Attempt = { stopper, retry, wasRecalled, endTurn, tookMs: 0 };
       try {
         return await this.attempt(call, attempt);
       } catch (error) {
         endTurn?.();
+        wasRecalled = error instanceof Recalled;
+        if (wasRecalled) continue;
         if (!(error instanceof Conflict) || retry?.isExclusive)
           throw error instanceof StoreError ? new Abort(error.message) : error;
         retry = retryAfter(this.database!, error, attempt.tookMs, retry);
@@ -113,19 +122,20 @@ export class Pool implements Executor {
     let outcome: CallOutcome;
     try {
       if (retry && !call.isTask) snapshot = await retry.begin();
-      thread = await lane.take(stopper, retry !== undefined);
+      thread = await lane.take(stopper, this.needOf(call, attempt));
       snapshot ??= retry ? await retry.begin() : (this.database?.begin() ?? null);
-      const start = Date.now();
       outcome = await this.runOn(thread, call, snapshot, stopper, putOff);
-      attempt.tookMs = Date.now() - start;
       if ("failure" in outcome) throw unpackFailure(outcome.failure);
+      attempt.tookMs = outcome.tookMs;
       stopper.throwIfStopped();
     } catch (error) {
       if (thread !== null) lane.release(thread);
       if (snapshot !== null) await this.discard(snapshot);
       throw error;
     }
-    const { output, work, effects = noEffects() } = outcome;
+    const { output, work, tookMs, effects = noEffects() } = outcome;
+    if (tookMs < QUICK_MS && work === undefined) this.quick.add(call.name);
+    else this.quick.delete(call.name);
     const droppedWrites = call.dropsWrites === true && Boolean(work?.changes);
     // The commit is staged at once, so the thread's next call starts from it, and shares its write to the disk.
     const committed =
@@ -135,6 +145,11 @@ export class Pool implements Executor {
     await committed;
     for (const chore of putOff ?? []) await this.services.maintain(chore);
     return { output: output as O, effects, droppedWrites };
+  }
+
+  private needOf({ name, isTask }: Pick<Call, "name" | "isTask">, { retry, wasRecalled }: Attempt): Need {
+    if (retry !== undefined || wasRecalled) return "urgent";
+    return !isTask && this.quick.has(name) ? "quick" : "ordinary";
   }
 
   private async runOn<I, O>(

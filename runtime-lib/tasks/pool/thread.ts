@@ -8,11 +8,11 @@ import type { Stopper } from "../stopper.ts";
 import {
   type Answer,
   type FromWorker,
+  type LaneSetup,
   type Order,
   type OutcomeOf,
   POOL_ROLE,
   type Question,
-  type WorkerSetup,
 } from "./messages.ts";
 
 /** Answers the questions of one order, and cleans up after it. */
@@ -28,25 +28,38 @@ export interface ThreadOwner {
   gone(thread: Thread, why: Stopped): void;
 }
 
+/** An order was taken back before it started, because those sent with it were slow. It can be given again. */
+export class Recalled extends Error {}
+
+/** No order waits longer than this behind those that were sent with it. */
+const RECALL_MS = 5;
+
 interface Running {
+  readonly order: Order;
   readonly attendant: Attendant;
   readonly stopper: Stopper;
   resolve(outcome: unknown): void;
-  reject(why: Stopped): void;
+  reject(why: unknown): void;
 }
 
 export class Thread {
   isReady = false;
+  /** How many have taken it from its lane, and not given it back. */
+  holders = 0;
   private readonly answers = new Int32Array(new SharedArrayBuffer(4));
+  private readonly taken = new Int32Array(new SharedArrayBuffer(4));
   private readonly worker: Worker;
-  private running: Running | null = null;
+  /** The orders that have no outcome yet, in the order in which the worker runs them. */
+  private readonly running: Running[] = [];
+  private sent = 0;
+  private recallTimer: NodeJS.Timeout | undefined;
   private whyGone: Stopped | null = null;
 
   constructor(
-    setup: Omit<WorkerSetup, "answers">,
+    setup: LaneSetup,
     private readonly owner: ThreadOwner,
   ) {
-    this.worker = startWorker(POOL_ROLE, { ...setup, answers: this.answers });
+    this.worker = startWorker(POOL_ROLE, { ...setup, answers: this.answers, taken: this.taken });
     this.worker.on("message", (message: FromWorker) => this.receive(message));
     this.worker.on("error", (error: NodeJS.ErrnoException) => {
       const reason = error.code === "ERR_WORKER_OUT_OF_MEMORY" ? "ran out of memory" : `failed: ${error.message}`;
@@ -63,13 +76,16 @@ export class Thread {
     return this.whyGone === null;
   }
 
-  /** If the order is stopped or the thread dies, this rejects, once nothing of the order is running anywhere. */
+  /**
+   * If the order is stopped or the thread dies, this rejects, once nothing of the order is running anywhere. Holders
+   * who share the thread must give their orders as soon as they have it: they go in one message.
+   */
   run<O extends Order>(order: O, attendant: Attendant, stopper: Stopper): Promise<OutcomeOf<O>> {
     return new Promise((resolve, reject) => {
       const refusal = this.whyGone ?? stopper.reason;
       if (refusal !== null) return reject(refusal);
-      this.worker.postMessage(order);
-      this.running = { attendant, stopper, resolve: resolve as Running["resolve"], reject };
+      if (this.running.length === 0) queueMicrotask(() => this.send());
+      this.running.push({ order, attendant, stopper, resolve: resolve as Running["resolve"], reject });
       stopper.onStop = (why) => void this.stop(why);
     });
   }
@@ -80,10 +96,25 @@ export class Thread {
     await this.worker.terminate();
   }
 
+  private send(): void {
+    try {
+      this.worker.postMessage(this.running.map(({ order }) => order));
+    } catch (error) {
+      this.rejectFrom(0, error);
+    }
+    this.sent += this.running.length;
+    if (this.running.length > 1) this.recallTimer = setTimeout(() => this.recall(), RECALL_MS);
+  }
+
+  private recall(): void {
+    const unstarted = (this.sent - Atomics.exchange(this.taken, 0, this.sent)) | 0;
+    if (unstarted > 0) this.rejectFrom(this.running.length - unstarted, new Recalled());
+  }
+
   private receive(message: FromWorker): void {
-    if (!this.isAlive) return;
-    if (message.kind === "question") void this.answer(message);
-    else if (message.kind === "outcome") this.finish((running) => running.resolve(message.outcome));
+    if (message.kind === "outcome") this.resolveFirst(message.outcome);
+    else if (!this.isAlive) return;
+    else if (message.kind === "question") void this.answer(message);
     else {
       this.isReady = true;
       this.owner.ready(this);
@@ -93,7 +124,7 @@ export class Thread {
   private async answer({ id, service, args }: Question): Promise<void> {
     let answer: Answer;
     try {
-      answer = { kind: "answer", id, value: await this.running!.attendant.answer(service, args) };
+      answer = { kind: "answer", id, value: await this.running[0].attendant.answer(service, args) };
     } catch (error) {
       answer = { kind: "answer", id, error: (error as Error).message };
     }
@@ -105,17 +136,27 @@ export class Thread {
   private exited(): void {
     const why = this.whyGone ?? new Stopped("crashed", "the thread that ran this has ended");
     this.whyGone = why;
-    this.finish((running) => running.reject(why));
+    if (this.running.length > 1) this.recall();
+    this.rejectFrom(0, why);
     this.owner.gone(this, why);
   }
 
-  private finish(settle: (running: Running) => void): void {
-    const { running } = this;
-    if (running === null) return;
-    this.running = null;
+  /** An order that was stopped ends with its thread, even if it has got to its end. */
+  private resolveFirst(outcome: unknown): void {
+    if (this.running[0]?.stopper.reason !== null) return;
+    const first = this.running.shift()!;
+    this.finish(first, () => first.resolve(outcome));
+  }
+
+  private rejectFrom(index: number, why: unknown): void {
+    for (const running of this.running.splice(index)) this.finish(running, () => running.reject(why));
+  }
+
+  private finish(running: Running, settle: () => void): void {
+    if (this.running.length === 0) clearTimeout(this.recallTimer);
     running.stopper.onStop = null;
     const dismissal = running.attendant.dismiss();
-    if (dismissal === undefined) settle(running);
-    else void dismissal.then(() => settle(running));
+    if (dismissal === undefined) settle();
+    else void dismissal.then(settle);
   }
 }

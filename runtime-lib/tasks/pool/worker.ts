@@ -34,6 +34,7 @@ class PoolWorker implements Host {
   readonly hasGraph: boolean;
   private readonly threads = process.getBuiltinModule("node:worker_threads");
   private readonly port: MessagePort = this.threads.parentPort!;
+  private orders = 0;
   private questions = 0;
 
   constructor(
@@ -49,9 +50,8 @@ class PoolWorker implements Host {
   }
 
   serve(): void {
-    this.port.on("message", (order: Order | Answer) => {
-      if (order.kind === "answer") return;
-      this.send({ kind: "outcome", outcome: order.kind === "call" ? this.runCall(order) : this.runJob(order) });
+    this.port.on("message", (message: Order[] | Answer) => {
+      if (Array.isArray(message)) for (const order of message) this.runUnlessRecalled(order);
     });
     this.send({ kind: "ready" });
   }
@@ -78,9 +78,16 @@ class PoolWorker implements Host {
     this.port.postMessage(message);
   }
 
+  private runUnlessRecalled(order: Order): void {
+    const number = this.orders++ | 0;
+    if (Atomics.compareExchange(this.setup.taken, 0, number, number + 1) !== number) return;
+    this.send({ kind: "outcome", outcome: order.kind === "call" ? this.runCall(order) : this.runJob(order) });
+  }
+
   private runCall({ routine: name, input, actor, snapshot }: CallOrder): CallOutcome {
     const routine = this.routines.find((each) => each.name === name)!;
     const entry = new Entry(this, actor);
+    const start = performance.now();
     try {
       const { value, work } = runLazily(
         this.program,
@@ -88,7 +95,13 @@ class PoolWorker implements Host {
         () => entry.run(() => asPrinting(() => routine(input as never))),
       );
       const hasWork = work.changes !== null || work.hadChildren;
-      return { output: value, ...(hasWork && { work }), ...(hasAny(entry.effects) && { effects: entry.effects }) };
+      const tookMs = performance.now() - start;
+      return {
+        output: value,
+        tookMs,
+        ...(hasWork && { work }),
+        ...(hasAny(entry.effects) && { effects: entry.effects }),
+      };
     } catch (thrown) {
       return { failure: packFailure(thrown) };
     }
