@@ -40,6 +40,12 @@ export class PageCache {
     this.resident.delete(id);
   }
 
+  /** Between transactions: evicts a page that no new snapshot reaches. */
+  drop(id: number): void {
+    this.used -= this.resident.get(id)?.weight ?? 0;
+    this.resident.delete(id);
+  }
+
   /**
    * Evicts a leaf that a scan or a run of appends has left behind, unless that has happened to it before. A single pass
    * over a large collection then needs no fresh memory, and pushes nothing else out. Nobody may have a position in it.

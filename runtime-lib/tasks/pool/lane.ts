@@ -51,6 +51,10 @@ export class Lane implements ThreadOwner {
     if (--thread.holders === 0) this.takeBack(thread);
   }
 
+  noteObsolete(pages: readonly number[]): void {
+    for (const thread of this.threads) thread.noteObsolete(pages);
+  }
+
   /** Changes how many threads may work at once. */
   widen(by: number): void {
     this.capacity += by;

@@ -43,6 +43,13 @@ export interface JobOrder {
 
 export type Order = CallOrder | JobOrder;
 
+export interface Orders {
+  readonly kind: "orders";
+  readonly orders: readonly Order[];
+  /** Pages that were replaced or lost a conflict since the last message. They would only fill the worker's cache. */
+  readonly obsolete: readonly number[];
+}
+
 /** Work and effects are left out where there are none, which makes the message of a plain read small. */
 export type CallOutcome =
   | { readonly output: unknown; readonly tookMs: number; readonly work?: Work; readonly effects?: Effects }

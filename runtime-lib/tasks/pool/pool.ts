@@ -178,12 +178,22 @@ export class Pool implements Executor {
     stopper: Stopper,
     onStaged?: () => void,
   ): Promise<void> {
+    const changes = work?.changes ?? null;
     stopper.isTooLate = true;
     try {
-      await this.database!.commit(snapshot, work?.changes ?? null, work?.hadChildren, onStaged);
+      await this.database!.commit(snapshot, changes, work?.hadChildren, onStaged);
+      if (changes !== null) this.noteObsolete(changes.replaced);
+    } catch (error) {
+      if (changes !== null) this.noteObsolete([...changes.pages.keys()]);
+      throw error;
     } finally {
       stopper.isTooLate = false;
     }
+  }
+
+  private noteObsolete(pages: readonly number[]): void {
+    this.foreground.noteObsolete(pages);
+    this.background.noteObsolete(pages);
   }
 
   /** Even an error must not show what is not on disk yet. */

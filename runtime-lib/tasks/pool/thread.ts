@@ -10,6 +10,7 @@ import {
   type FromWorker,
   type LaneSetup,
   type Order,
+  type Orders,
   type OutcomeOf,
   POOL_ROLE,
   type Question,
@@ -34,6 +35,9 @@ export class Recalled extends Error {}
 /** No order waits longer than this behind those that were sent with it. */
 const RECALL_MS = 5;
 
+/** A worker is told of so many obsolete pages at most. Any others stay in its cache until that is full. */
+const MOST_OBSOLETE = 4096;
+
 interface Running {
   readonly order: Order;
   readonly attendant: Attendant;
@@ -51,6 +55,7 @@ export class Thread {
   private readonly worker: Worker;
   /** The orders that have no outcome yet, in the order in which the worker runs them. */
   private readonly running: Running[] = [];
+  private readonly obsolete: number[] = [];
   private sent = 0;
   private recallTimer: NodeJS.Timeout | undefined;
   private whyGone: Stopped | null = null;
@@ -90,6 +95,10 @@ export class Thread {
     });
   }
 
+  noteObsolete(pages: readonly number[]): void {
+    this.obsolete.push(...pages.slice(0, MOST_OBSOLETE - this.obsolete.length));
+  }
+
   /** Terminating the thread is what stops even an empty loop. */
   async stop(why: Stopped): Promise<void> {
     this.whyGone ??= why;
@@ -98,7 +107,8 @@ export class Thread {
 
   private send(): void {
     try {
-      this.worker.postMessage(this.running.map(({ order }) => order));
+      const orders = this.running.map(({ order }) => order);
+      this.worker.postMessage({ kind: "orders", orders, obsolete: this.obsolete.splice(0) } satisfies Orders);
     } catch (error) {
       this.rejectFrom(0, error);
     }

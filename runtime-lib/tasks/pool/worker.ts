@@ -15,7 +15,7 @@ import type { Routine } from "../calls.ts";
 import { type AllServices, type Effects, Entry, type Host, type HostOptions } from "../entry.ts";
 import { packFailure } from "../failure.ts";
 import { callPacked, type JobOutcome, performJob } from "../jobs.ts";
-import type { Answer, CallOrder, CallOutcome, FromWorker, JobOrder, Order, WorkerSetup } from "./messages.ts";
+import type { Answer, CallOrder, CallOutcome, FromWorker, JobOrder, Order, Orders, WorkerSetup } from "./messages.ts";
 
 /** Takes up the pool role, given the `data` of the thread's assignment and the routines that calls may name. */
 export async function runPoolWorker(program: Program, data: unknown, routines: readonly Routine[]): Promise<void> {
@@ -50,8 +50,10 @@ class PoolWorker implements Host {
   }
 
   serve(): void {
-    this.port.on("message", (message: Order[] | Answer) => {
-      if (Array.isArray(message)) for (const order of message) this.runUnlessRecalled(order);
+    this.port.on("message", (message: Orders | Answer) => {
+      if (message.kind === "answer") return;
+      for (const id of message.obsolete) this.view?.table.cache.drop(id);
+      for (const order of message.orders) this.runUnlessRecalled(order);
     });
     this.send({ kind: "ready" });
   }
