@@ -26,7 +26,7 @@ const LISTED_KEYS = [
   ...(["cleanup", "expression", "error"] as const),
 ];
 /** A use that went unseen would lose a write, so this compiles only while the list is complete. */
-const CHILD_KEYS: ChildKey extends (typeof LISTED_KEYS)[number] ? string[] : never = LISTED_KEYS;
+const CHILD_KEYS: ChildKey extends (typeof LISTED_KEYS)[number] ? Set<string> : never = new Set(LISTED_KEYS);
 const IMMUTABLE = ["null", "bool", "int", "float", "char", "String", "time", "duration", "geo", "enum", "node"];
 const LOOPS = ["for", "while", "doWhile"];
 const STORING = ["new", "newAt", "set", "setAt", "add"];
@@ -130,7 +130,13 @@ function append<K>(lists: Map<K, Place[]>, key: K, place: Place): void {
 function childrenOf(node: Node): Node[] {
   if (node.kind === "object") return node.fields.map(([, value]) => value);
   if (node.kind === "record") return node.members.map(([, value]) => value);
-  const parts = CHILD_KEYS.flatMap((key) => (node as unknown as Record<string, unknown>)[key]);
+  const parts: unknown[] = [];
+  for (const key in node) {
+    if (!CHILD_KEYS.has(key)) continue;
+    const part: unknown = node[key as keyof Node];
+    if (!Array.isArray(part)) parts.push(part);
+    else for (const item of part) parts.push(item);
+  }
   return parts.filter((part) => typeof part === "object" && part !== null) as Node[];
 }
 

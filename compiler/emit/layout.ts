@@ -5,7 +5,7 @@ import type { Span } from "../source/source-file.ts";
 export const MARK = /\/\*@(\d+)\*\//g;
 
 /** Follows the name of an int helper, and says which helper it is and which function calls it. */
-export const COPY_MARK = /[\w$]+\/\*@([a-z]+)(\d+)\*\//g;
+export const COPY_MARK = /(?<![\w$])[\w$]+\/\*@([a-z]+)(\d+)\*\//g;
 
 export function copyMark(helper: string, caller: number): string {
   return `/*@${helper}${caller}*/`;
