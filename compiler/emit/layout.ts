@@ -34,7 +34,7 @@ export function parentheses(args: readonly string[]): string {
   return args.length < 2 || line.includes("\n") ? `(${line})` : braces(args, 90, "()");
 }
 
-export function indent(text: string): string {
+function indent(text: string): string {
   return text.replace(/^(?=.)/gm, "  ");
 }
 

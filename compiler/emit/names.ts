@@ -32,7 +32,7 @@ const STATICS = words(...METHODS, "name length prototype arguments caller");
 
 export const CONSTRUCTOR_PARAMETERS = ["fields", "type"];
 
-export function isIdentifier(name: string): boolean {
+function isIdentifier(name: string): boolean {
   return /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(name);
 }
 

@@ -12,7 +12,7 @@ export function descriptorsPath({ name }: ModuleSymbol): string {
 }
 
 /** The file that has a declaration's implementation: hand-written if it is native, else generated. */
-export function implementationPath(symbol: Exported): string {
+function implementationPath(symbol: Exported): string {
   return symbol.file.path.replace(/\.gcl$/, has(symbol, "native") ? ".ts" : ".gen.ts");
 }
 

@@ -5,7 +5,7 @@ import type { Diagnostic } from "./diagnostic.ts";
 const CONTEXT = 100;
 
 /** By file, then by place. */
-export function sortDiagnostics(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+function sortDiagnostics(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   return diagnostics.toSorted((a, b) => {
     if (a.file.path !== b.file.path) return a.file.path < b.file.path ? -1 : 1;
     return a.span.start - b.span.start;
@@ -17,7 +17,7 @@ export function renderDiagnostics(diagnostics: readonly Diagnostic[]): string {
   return sortDiagnostics(diagnostics).map(renderDiagnostic).join("");
 }
 
-export function renderDiagnostic(diagnostic: Diagnostic): string {
+function renderDiagnostic(diagnostic: Diagnostic): string {
   const { file, span, severity, message, fix } = diagnostic;
   const { line, column } = file.positionAt(span.start);
   const { text, marks } = excerpt(diagnostic, column);

@@ -31,12 +31,6 @@ export class SourceFile {
     return { line: low + 1, column: offset - starts[low] + 1 };
   }
 
-  /** The text of a line, without its end. */
-  lineText(line: number): string {
-    const starts = this.starts();
-    return this.text.slice(starts[line - 1], starts[line]).replace(/\r?\n$/, "");
-  }
-
   slice(span: Span): string {
     return this.text.slice(span.start, span.end);
   }

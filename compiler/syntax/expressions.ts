@@ -67,7 +67,7 @@ function atOptionalCollectionMark(parser: Parser): boolean {
 }
 
 /** Whether `limit`, `skip` or `sampling` starts a clause, rather than being a variable as in `xs[limit - 1]`. */
-export function atLoopClause(parser: Parser, ahead: number): boolean {
+function atLoopClause(parser: Parser, ahead: number): boolean {
   const { text } = parser.peek(ahead);
   if (text !== "limit" && text !== "skip" && text !== "sampling") return false;
   const next = parser.peek(ahead + 1);

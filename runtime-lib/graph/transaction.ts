@@ -37,15 +37,6 @@ export function runLazily<T>(program: Program, begin: () => View, body: () => T)
   );
 }
 
-/** Runs a request or a task from a snapshot of the database, which is then to be given the work, or an `abort`. */
-export function runTransaction<T>(view: View, snapshot: Snapshot, body: () => T): Outcome<T> {
-  return runLazily(
-    view.program,
-    () => view.begin(snapshot),
-    () => asEntry(body),
-  );
-}
-
 /** Runs a job from a snapshot of `forkTransaction`. Its work is for `mergeJobs`. */
 export function runJob<T>(view: View, fork: Snapshot, body: () => T): Outcome<T> {
   const outer = enterAt(null);

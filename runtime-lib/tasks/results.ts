@@ -11,7 +11,7 @@ interface Owned {
   readonly id: number;
 }
 
-export function resultPath({ userId, id }: Owned): string {
+function resultPath({ userId, id }: Owned): string {
   return `files/${userId}/tasks/${id}/result.gcb`;
 }
 

@@ -3,7 +3,7 @@ import "../../../runtime-lib/libraries/core.gen.ts";
 import { enterGraph } from "../../../runtime-lib/graph/current.ts";
 import { forkTransaction, mergeJobs } from "../../../runtime-lib/graph/jobs/fork.ts";
 import type { MergeStrategy } from "../../../runtime-lib/graph/jobs/merge.ts";
-import { runJob, runTransaction } from "../../../runtime-lib/graph/transaction.ts";
+import { runJob, runLazily } from "../../../runtime-lib/graph/transaction.ts";
 import { variable } from "../../../runtime-lib/graph/variables.ts";
 import { View } from "../../../runtime-lib/graph/view.ts";
 import type { Database } from "../../../runtime-lib/store/database.ts";
@@ -33,7 +33,7 @@ export class TestGraph {
 
   async run<T>(body: () => T, snapshot = this.database.begin()): Promise<T> {
     try {
-      const { value, work } = runTransaction(this.view, snapshot, body);
+      const { value, work } = runLazily(this.view.program, () => this.view.begin(snapshot), body);
       await this.database.commit(snapshot, work.changes, work.hadChildren);
       return value;
     } catch (error) {

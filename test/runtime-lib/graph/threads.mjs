@@ -5,7 +5,7 @@ import "../../../lib/runtime-lib/libraries/core.gen.js";
 import { verify } from "../../../lib/runtime-lib/graph/admin/verify.js";
 import { EmbeddedGraph, joinGraph } from "../../../lib/runtime-lib/graph/embedded.js";
 import { Node } from "../../../lib/runtime-lib/graph/nodes.js";
-import { runTransaction } from "../../../lib/runtime-lib/graph/transaction.js";
+import { runLazily } from "../../../lib/runtime-lib/graph/transaction.js";
 import { initializeVariables, variable } from "../../../lib/runtime-lib/graph/variables.js";
 import { backUp } from "../../../lib/runtime-lib/store/admin/backup.js";
 import { restore } from "../../../lib/runtime-lib/store/admin/restore.js";
@@ -41,7 +41,13 @@ const balances = () => Array.from(accounts.value, ([, node]) => node.resolve());
 async function serve() {
   const { view } = await joinGraph(program, workerData, 1 << 20);
   parentPort.on("message", ({ snapshot, name, args }) => {
-    parentPort.postMessage(runTransaction(view, snapshot, () => calls[name](...args)).work);
+    parentPort.postMessage(
+      runLazily(
+        view.program,
+        () => view.begin(snapshot),
+        () => calls[name](...args),
+      ).work,
+    );
   });
 }
 
