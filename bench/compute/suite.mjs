@@ -16,7 +16,7 @@ const SIZES = {
   words: 300_000,
   dispatch: 8000,
 };
-const REPEATS = 3;
+const REPEATS = 7;
 
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
 const geometricMean = (values) => Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);

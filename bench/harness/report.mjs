@@ -53,5 +53,5 @@ function describeTarget({ faster, within, atMost, unit = "ms" }) {
 }
 
 function round(figure) {
-  return figure >= 1000 ? figure.toFixed(0) : figure.toPrecision(3);
+  return figure >= 100 ? figure.toFixed(0) : figure.toPrecision(3);
 }
