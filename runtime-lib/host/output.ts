@@ -58,7 +58,8 @@ function writeBytes(descriptor: number, bytes: Buffer): void {
       done += writeSync(descriptor, bytes, done);
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
-      if (code === "EPIPE") throw new OutputClosed("the output was closed");
+      // Where the output is a socket, a reader that leaves data unread resets it.
+      if (code === "EPIPE" || code === "ECONNRESET") throw new OutputClosed("the output was closed");
       if (code !== "EAGAIN") throw error;
       // A full pipe in non-blocking mode: give its reader a moment.
       sleep(1);
