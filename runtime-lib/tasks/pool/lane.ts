@@ -20,9 +20,9 @@ export class Lane implements ThreadOwner {
   private readonly threads = new Set<Thread>();
   /** A stack: the thread that ran last has the warmest cache. */
   private readonly idle: Thread[] = [];
-  // Not sets: the tables that a busy set outgrows would keep finished requests from the young generation's collector.
-  private readonly urgent: Waiter[] = [];
-  private readonly patient: Waiter[] = [];
+  // Not arrays: a program may queue any number of tasks, and each `shift` of a long array moves all of it.
+  private readonly urgent = new Set<Waiter>();
+  private readonly patient = new Set<Waiter>();
   private starting = 0;
   private isDispatchDue = false;
 
@@ -37,9 +37,9 @@ export class Lane implements ThreadOwner {
       stopper.throwIfStopped();
       const line = need === "urgent" ? this.urgent : this.patient;
       const waiter = { stopper, need, resolve, reject };
-      line.push(waiter);
+      line.add(waiter);
       stopper.onStop = (why) => {
-        line.splice(line.indexOf(waiter), 1);
+        line.delete(waiter);
         reject(why);
       };
       if (need === "quick") this.dispatchSoon();
@@ -90,7 +90,7 @@ export class Lane implements ThreadOwner {
   }
 
   private get waiting(): number {
-    return this.urgent.length + this.patient.length;
+    return this.urgent.size + this.patient.size;
   }
 
   private takeBack(thread: Thread): void {
@@ -100,12 +100,13 @@ export class Lane implements ThreadOwner {
 
   private lend(thread: Thread): void {
     const share = Math.min(this.waiting / (this.idle.length + 1), MOST_HOLDERS);
-    let waiter: Waiter;
-    do {
-      waiter = this.nextWaiter()!;
-      thread.holders++;
-      waiter.resolve(thread);
-    } while (waiter.need === "quick" && thread.holders < share && this.patient[0]?.need === "quick");
+    const holders = [this.nextWaiter()!];
+    for (const next of holders[0].need === "quick" ? this.patient : []) {
+      if (next.need !== "quick" || holders.length >= share) break;
+      holders.push(this.nextWaiter()!);
+    }
+    thread.holders = holders.length;
+    for (const { resolve } of holders) resolve(thread);
   }
 
   /** Lets the other requests that have already arrived join the line first. */
@@ -138,7 +139,9 @@ export class Lane implements ThreadOwner {
   }
 
   private nextWaiter(): Waiter | undefined {
-    const waiter = this.urgent.shift() ?? this.patient.shift();
+    const line = this.urgent.size > 0 ? this.urgent : this.patient;
+    const [waiter] = line;
+    line.delete(waiter);
     if (waiter !== undefined) waiter.stopper.onStop = null;
     return waiter;
   }
