@@ -1,4 +1,5 @@
 // A project's server on a free loopback port.
+import { connect } from "node:net";
 import { type Outcome, type Running, type ScratchProject, succeeded } from "./project.ts";
 
 type Json = ReturnType<typeof JSON.parse>;
@@ -35,6 +36,20 @@ export class Served {
     const response = await this.fetch(path, { method: "POST", body: text, headers }, token);
     const answer = await response.text();
     return { status: response.status, body: answer === "" ? undefined : JSON.parse(answer) };
+  }
+
+  /** Sends bytes as they are, and gives all that comes back until that is complete or the server hangs up. */
+  raw(text: string, isComplete: (answer: string) => boolean = () => false): Promise<string> {
+    const { hostname, port } = new URL(this.url);
+    return new Promise((resolve, reject) => {
+      let answer = "";
+      const socket = connect(Number(port), hostname, () => socket.write(text));
+      socket.on("error", reject).on("data", (chunk) => {
+        answer += chunk;
+        if (isComplete(answer)) socket.destroy();
+      });
+      socket.on("close", () => resolve(answer));
+    });
   }
 
   /** The result of a function, as root; a bare name is one of `project`. Throws unless the status is 200. */

@@ -1,6 +1,4 @@
 // Quick calls share a thread. One of them that turns out not to be quick must harm none of the others.
-import { once } from "node:events";
-import { connect } from "node:net";
 import { compiled } from "../../support/project.ts";
 import { Served } from "../../support/server.ts";
 
@@ -16,19 +14,13 @@ const OTHERS = Array.from({ length: 24 }, (_, index) => index + 1);
 
 /** Sends the calls in one packet, so that they wait for a thread together. Gives the statuses of their answers. */
 async function together(server: Served, numbers: number[]) {
-  const { host, hostname, port } = new URL(server.url);
+  const { host } = new URL(server.url);
   const requests = numbers.map((n, index) => {
     const connection = index === numbers.length - 1 ? "close" : "keep-alive";
     const headers = `host: ${host}\r\nauthorization: ${server.token}\r\nconnection: ${connection}`;
     return `POST /project::usually_quick HTTP/1.1\r\n${headers}\r\ncontent-length: ${`[${n}]`.length}\r\n\r\n[${n}]`;
   });
-  const socket = connect(Number(port), hostname);
-  let text = "";
-  socket.on("data", (chunk) => {
-    text += chunk;
-  });
-  socket.write(requests.join(""));
-  await once(socket, "close");
+  const text = await server.raw(requests.join(""));
   return Array.from(text.matchAll(/HTTP\/1.1 (\d+)/g), ([, status]) => Number(status));
 }
 

@@ -1,4 +1,3 @@
-import { connect } from "node:net";
 import { compiled } from "../../support/project.ts";
 import { served } from "../../support/server.ts";
 
@@ -21,19 +20,7 @@ const app = compiled(`
 `);
 const server = served(app, ["--timeout=2s", "--max-body=4K"]);
 
-/** Sends bytes as they are, and gives all that comes back until the answer's body is complete. */
-function raw(text: string): Promise<string> {
-  const { hostname, port } = new URL(server().url);
-  return new Promise((resolve, reject) => {
-    let answer = "";
-    const socket = connect(Number(port), hostname, () => socket.write(text));
-    socket.on("error", reject).on("data", (chunk) => {
-      answer += chunk;
-      if (answer.endsWith("}")) socket.destroy();
-    });
-    socket.on("close", () => resolve(answer));
-  });
-}
+const raw = (text: string) => server().raw(text, (answer) => answer.endsWith("}"));
 
 test.each([
   ["project::describe", '["a", 2]', "a 2"],
