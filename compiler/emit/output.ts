@@ -109,11 +109,13 @@ export abstract class Output {
     const parameters = symbol?.parameters.map(({ name }) => `$${name}`) ?? [];
     const generic = parameters.length > 0 ? `<${parameters.join(", ")}>` : "";
     const witness = symbol && hasWitness(symbol) ? brandName(symbol) : "constructor";
+    const type = `${className}${generic}`;
+    const fullCheck = `${this.runtime("asA")}${generic && `<${type}>`}($value, ${className})`;
     const body = [
-      `const $object = $value as ${className}${generic} | null;`,
-      `return $object !== null && $object.${witness} === ${className} ? $object : ${this.runtime("asA")}${generic && `<${className}${generic}>`}($value, ${className});`,
+      `const $object = $value as ${type} | null;`,
+      `return $object !== null && $object.${witness} === ${className} ? $object : ${fullCheck};`,
     ];
-    return `function ${name}${generic}($value: unknown): ${className}${generic} | null ${block(body)}`;
+    return `function ${name}${generic}($value: unknown): ${type} | null ${block(body)}`;
   }
 
   private classType(type: Type, erased: readonly TypeParameter[]): string {
